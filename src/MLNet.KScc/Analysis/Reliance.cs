@@ -70,14 +70,29 @@ internal sealed class Reliance(ModelState model, RowSample sample, SearchSetting
         bool rest = RestOn([.. leading.Slots, .. derived]);
         if (!rest && remedy is null)
             return null;
-        var others = Array.FindAll(redundancy.Columns, column => column != leading);
-        if (!StructureTest.Run(others, sample.Slots, settings.Seed, workers.Cancellation).Found)
+        if (!HaveStructure(Array.FindAll(redundancy.Columns, column => column != leading), counts))
             return Notice(Trust.Artefact, $"The groups rest on {name}: without it, the table has no structure.");
         if (remedy is null)
             return Notice(Trust.Fair, $"Without {name}, some of the groups are not found again.");
         return rest
             ? Notice(Trust.Rough, $"The groups rest on {name}: without it, others are found. {Advice}", remedy)
             : Notice(Trust.Firm, $"The groups repeat {name}, but come back without it. {Advice}", remedy);
+    }
+
+    /// <summary>
+    /// Whether some columns depend on each other. In a small table, the test of them all can miss one linked pair among
+    /// many unrelated columns, so the two that say most about the clusters are also tested alone.
+    /// </summary>
+    private bool HaveStructure(CodedColumn[] columns, Artefacts counts)
+    {
+        bool Test(CodedColumn[] some) =>
+            StructureTest.Run(some, sample.Slots, settings.Seed, workers.Cancellation).Found;
+        return Test(columns)
+            || (
+                counts.Leading(columns) is { } first
+                && counts.Leading(Array.FindAll(columns, column => column != first)) is { } second
+                && Test([first, second])
+            );
     }
 
     /// <summary>

@@ -3,6 +3,14 @@ namespace MLNet.KScc.Tests;
 /// <summary>Groups that rest on one column, and each kind of command that is offered as the next step.</summary>
 public class OfferTests : Scratch
 {
+    [Theory, InlineData(1), InlineData(2), InlineData(3)]
+    public void One_linked_pair_among_noise_shows_that_the_groups_are_more_than_their_leading_column(int seed)
+    {
+        var table = new Pitfalls(seed, 2, rows: 120).Answers(1, 0.98, "lead").Answers(2, 0.8).Answers(14, 0, "noise");
+        var json = Kscc("fit", Write(table.Csv), "--auto", "--json").Json;
+        Assert.Equal((2, "groups"), ((int)json["k"], (string)json["answer"]));
+    }
+
     [Theory]
     [InlineData("old segments", "--auto", "--describe v9", "groups", 2)]
     [InlineData("old segments", "--auto --weight w", "--describe v9", "groups", 2)]
