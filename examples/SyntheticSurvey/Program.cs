@@ -33,7 +33,13 @@ double[] visits = [0.7, 0.65, 0.85, 0.15];
 
 // The survey's tool kept only codes for this question: on foot, by bicycle, by bus, by car.
 string[] travel = ["1", "2", "3", "4"];
-double[][] travels = [[5, 1, 2, 2], [3, 1, 1, 5], [2, 4, 4, 0.5], [1, 1, 2, 6]];
+double[][] travels =
+[
+    [5, 1, 2, 2],
+    [3, 1, 1, 5],
+    [2, 4, 4, 0.5],
+    [1, 1, 2, 6],
+];
 double[] ages = [60, 38, 24, 45];
 double[] women = [0.6, 0.66, 0.5, 0.52];
 
@@ -48,26 +54,32 @@ int Draw(double[] weights)
 
 string Rating(string[] scale, double leaning) => scale[scale.Skip(1).Count(_ => random.NextDouble() < leaning)];
 
-Print("Wave", [
-    "Respondent ID",
-    "Collector ID",
-    "How often do you come to the library?",
-    .. Under("Which of these have you used in the past year? Select all that apply.", services.Length),
-    .. Under("How far do you agree with these statements?", statements.Length),
-    "Q4",
-    "What is your age?",
-    "What is your gender?",
-]);
-Print("", [
+Print(
+    "Wave",
+    [
+        "Respondent ID",
+        "Collector ID",
+        "How often do you come to the library?",
+        .. Under("Which of these have you used in the past year? Select all that apply.", services.Length),
+        .. Under("How far do you agree with these statements?", statements.Length),
+        "Q4",
+        "What is your age?",
+        "What is your gender?",
+    ]
+);
+Print(
     "",
-    "",
-    "Response",
-    .. services.Select(one => one.Item),
-    .. statements.Select(one => one.Item),
-    "Response",
-    "Open-Ended Response",
-    "Response",
-]);
+    [
+        "",
+        "",
+        "Response",
+        .. services.Select(one => one.Item),
+        .. statements.Select(one => one.Item),
+        "Response",
+        "Open-Ended Response",
+        "Response",
+    ]
+);
 for (int row = 0; row < (hasWaves ? 1300 : 800); row++)
 {
     bool isLater = row >= 800;

@@ -96,7 +96,9 @@ internal sealed class SizePage(string title, KSccModel model)
                     < 0 => ("lower", "▼"),
                     _ => ("", ""),
                 };
-                _page.Add($"<td class=\"{style}\"><i>{sign}</i>{share.Value:0%}<small>{ShareText.Interval(share)}</small></td>");
+                _page.Add(
+                    $"<td class=\"{style}\"><i>{sign}</i>{share.Value:0%}<small>{ShareText.Interval(share)}</small></td>"
+                );
             }
 
             _page.Add($"</tr>");
@@ -113,8 +115,7 @@ internal sealed class SizePage(string title, KSccModel model)
         _page.Add($"</tbody>");
     }
 
-    private void Panel(KSccCluster cluster, Action bars) =>
-        _page.Within("figure", "shares", () =>
+    private void Panel(KSccCluster cluster, Action bars) => _page.Within("figure", "shares", () =>
         {
             _page.Add($"<figcaption>");
             _page.Badge(cluster.Id);
@@ -128,12 +129,17 @@ internal sealed class SizePage(string title, KSccModel model)
         _page.Add($"<i style=\"width:{share.Value / top:0.0%};background:{Palette.Of(cluster.Id - 1)}\"></i>");
         if (share.Interval is var (lower, upper))
             _page.Add($"<s style=\"left:{lower / top:0.0%};width:{(upper - lower) / top:0.0%}\"></s>");
-        _page.Add($"</span><span class=\"percent\"><b>{share.Value:0%}</b> <small>{ShareText.Interval(share)}</small></span>");
+        _page.Add(
+            $"</span><span class=\"percent\"><b>{share.Value:0%}</b> <small>{ShareText.Interval(share)}</small></span>"
+        );
     }
 
     /// <summary>The share at which a bar is full. All bars of a section have the same scale.</summary>
     private double Top(IEnumerable<KSccEstimate> shares) =>
-        shares.Select(share => share.Interval?.Upper ?? share.Value).Concat(model.Clusters.Select(one => one.Share)).Max();
+        shares
+            .Select(share => share.Interval?.Upper ?? share.Value)
+            .Concat(model.Clusters.Select(one => one.Share))
+            .Max();
 
     private static string OnSmall(IEnumerable<ClusterShares> lines) =>
         lines.Any(line => Bases.IsSmall(line.Base)) ? Bases.OnSmall : "";

@@ -82,7 +82,10 @@ public sealed class ScoredTable
     internal string? OnWeights =>
         (WeightedBy, Model.State.Plan.Names.Weight, DeclaredWeight) switch
         {
-            ({ } name, _, _) => Bases.Weighting(name, Sizes.SurveyScale is null ? WeightKind.Counts : WeightKind.Survey),
+            ({ } name, _, _) => Bases.Weighting(
+                name,
+                Sizes.SurveyScale is null ? WeightKind.Counts : WeightKind.Survey
+            ),
             (_, { } name, _) =>
                 $"The fit was weighted by {name}. This file lacks valid weights of that name, so its sizes are not ({FlagName.Weight}).",
             (_, _, { } declared) =>
@@ -113,7 +116,8 @@ public sealed class ScoredTable
     public IReadOnlyList<KSccNotice> GetNotices() => _notices.AsReadOnly();
 
     /// <inheritdoc cref="SizeColumns"/>
-    internal KSccDescription[] Describe(IEnumerable<string> columns) => SizeColumns.Describe(_file, columns, Model, _keyed);
+    internal KSccDescription[] Describe(IEnumerable<string> columns) =>
+        SizeColumns.Describe(_file, columns, Model, _keyed);
 
     /// <summary>
     /// Sets the weight that the user named. If the file lacks a weighted model's own column, the weight that the file
@@ -130,7 +134,9 @@ public sealed class ScoredTable
         }
 
         if (pipeline.Preparation is not [CategoricalToKeyTransformer])
-            throw new ArgumentException("The model has other steps than CategoricalToKey, so it can use only its own weight.");
+            throw new ArgumentException(
+                "The model has other steps than CategoricalToKey, so it can use only its own weight."
+            );
         string name = _file.Finder.One(named);
         bool isSurvey = areSurveyWeights || kind == WeightKind.Survey || name == DeclaredWeight?.Name;
         return pipeline.WeightedBy(name, isSurvey ? WeightKind.Survey : WeightKind.Counts);

@@ -194,13 +194,20 @@ public sealed class TableFile : IDataView, IDisposable
     /// </summary>
     /// <param name="pipeline">A fitted or loaded pipeline.</param>
     /// <param name="details">Whether to add the columns of <see cref="KSccModel.Explain"/>.</param>
-    public ScoredTable Score(KSccPipeline pipeline, bool details = false) => ScoreWeighted(pipeline, details, null, false);
+    public ScoredTable Score(KSccPipeline pipeline, bool details = false) =>
+        ScoreWeighted(pipeline, details, null, false);
 
     /// <summary>Scores the rows, and counts them with the weights of a column that the user may have named.</summary>
     internal ScoredTable ScoreWeighted(KSccPipeline pipeline, bool details, string? weight, bool areSurveyWeights)
     {
         ArgumentNullException.ThrowIfNull(pipeline);
-        return new(VariableMatching.AsInTraining(_source, pipeline.Featurizer), pipeline, details, weight, areSurveyWeights);
+        return new(
+            VariableMatching.AsInTraining(_source, pipeline.Featurizer),
+            pipeline,
+            details,
+            weight,
+            areSurveyWeights
+        );
     }
 
     /// <summary>
@@ -214,7 +221,11 @@ public sealed class TableFile : IDataView, IDisposable
     public KSccShortening Shorten(KSccPipeline pipeline, ShortenOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(pipeline);
-        return FileShortening.Run(VariableMatching.AsInTraining(_source, pipeline.Featurizer), pipeline, options ?? new());
+        return FileShortening.Run(
+            VariableMatching.AsInTraining(_source, pipeline.Featurizer),
+            pipeline,
+            options ?? new()
+        );
     }
 
     /// <summary>

@@ -29,7 +29,9 @@ public sealed class Prediction
     {
         _file = file;
         _title = options.Title;
-        Scored = UsageException.Blame(() => file.ScoreWeighted(pipeline, options.Details, options.Weight, options.SurveyWeights));
+        Scored = UsageException.Blame(() =>
+            file.ScoreWeighted(pipeline, options.Details, options.Weight, options.SurveyWeights)
+        );
         var sizes = Scored.Sizes;
         double people = sizes.Counted.Sum(cluster => cluster.People(sizes.SurveyScale));
         Sizes = new("", [.. sizes.Counted.Select(cluster => cluster.OfPeople(sizes.SurveyScale))], people, people);
@@ -122,9 +124,12 @@ public sealed class Prediction
 
         // A pivot of the rows must be able to leave out those that have a cluster but are in no figure.
         var state = Model.State;
-        bool hasUncounted = Scored.Sizes.Uncounted > 0 && (state.CountedAnswers.Least > 0 || state.Intake.Flat.LeftOut > 0);
+        bool hasUncounted =
+            Scored.Sizes.Uncounted > 0 && (state.CountedAnswers.Least > 0 || state.Intake.Flat.LeftOut > 0);
         var scored = hasUncounted ? ModelInput.WithCounted(Model.Environment, state, Scored.Rows) : Scored.Rows;
-        rows.Write(stream, _file, scored, Model, () => [.. Described.Select(one => one.Column).Where(one => !one.IsClustered)]);
+        rows.Write(stream, _file, scored, Model, () =>
+            [.. Described.Select(one => one.Column).Where(one => !one.IsClustered)]
+        );
     }
 
     private void Write(string path, OutputFormat format, Action<Stream> write)

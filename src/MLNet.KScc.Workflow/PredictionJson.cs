@@ -54,5 +54,6 @@ internal static class PredictionJson
             ["pValues"] = table.PValues.ToJson(p => p),
         }.WithoutNulls();
 
-    private static JsonArray? Interval(KSccEstimate? share) => share?.Interval is var (lower, upper) ? [lower, upper] : null;
+    private static JsonArray? Interval(KSccEstimate? share) =>
+        share?.Interval is var (lower, upper) ? [lower, upper] : null;
 }

@@ -106,7 +106,10 @@ public sealed class KSccPipeline
         Survey(input, cancellationToken).Notices;
 
     /// <summary>Reads new rows for the notices of <see cref="GetDriftNotices"/>, and counts them by cluster on the way.</summary>
-    internal (KSccNotice[] Notices, Scoring.ClusterSizes Sizes) Survey(IDataView input, CancellationToken cancellationToken)
+    internal (KSccNotice[] Notices, Scoring.ClusterSizes Sizes) Survey(
+        IDataView input,
+        CancellationToken cancellationToken
+    )
     {
         ArgumentNullException.ThrowIfNull(input);
         List<(CategoricalToKeyTransformer Step, IDataView Rows)> featurized = [];
@@ -159,15 +162,16 @@ public sealed class KSccPipeline
         return new()
         {
             Text = Sql.SqlCheck.Query(OnlyStep, Model.State, Sql.Dialect.For(dialect), table, options.Codes),
-            TypedNotices = dialect == SqlDialect.Postgres
-                ?
-                [
-                    new(
-                        NoticeKind.Export,
-                        "On a large table, run SET jit = off first. Compiling this query takes longer than it saves."
-                    ),
-                ]
-                : [],
+            TypedNotices =
+                dialect == SqlDialect.Postgres
+                    ?
+                    [
+                        new(
+                            NoticeKind.Export,
+                            "On a large table, run SET jit = off first. Compiling this query takes longer than it saves."
+                        ),
+                    ]
+                    : [],
         };
     }
 
@@ -205,7 +209,15 @@ public sealed class KSccPipeline
     )
     {
         ArgumentNullException.ThrowIfNull(connection);
-        return Sql.SqlCheck.Run(OnlyStep, Model.State, connection, Sql.Dialect.For(dialect), table, readsCodes, cancellation);
+        return Sql.SqlCheck.Run(
+            OnlyStep,
+            Model.State,
+            connection,
+            Sql.Dialect.For(dialect),
+            table,
+            readsCodes,
+            cancellation
+        );
     }
 
     /// <summary>
@@ -284,5 +296,8 @@ public sealed class KSccPipeline
         With(new(Model.Environment, Model.State with { OtherWeight = (column, kind) }));
 
     private KSccPipeline With(KSccModel model) =>
-        new(new TransformerChain<ITransformer>([.. Transformer.Steps().Select(step => step == Model ? model : step)]), InputSchema);
+        new(
+            new TransformerChain<ITransformer>([.. Transformer.Steps().Select(step => step == Model ? model : step)]),
+            InputSchema
+        );
 }

@@ -40,7 +40,9 @@ internal sealed class ExportCommand()
         {
             options.Sql.Details = options.WritesDetails;
             var query = UsageException.Blame(() =>
-                options.ChecksValues ? pipeline.ToSqlCheck(dialect, table, options.Sql) : pipeline.ToSql(dialect, table, options.Sql)
+                options.ChecksValues
+                    ? pipeline.ToSqlCheck(dialect, table, options.Sql)
+                    : pipeline.ToSql(dialect, table, options.Sql)
             );
             terminal.Warn(query.GetNotices());
             terminal.Data.Write(query.Text + '\n');

@@ -43,11 +43,15 @@ internal static class SizeText
 
     private static void Print(SizeTable table, KSccModel model, Terminal terminal)
     {
-        static string Cell(KSccEstimate share, int mark) => $"{share.Value:0%}{"- +"[1 + mark]} {(share.Interval is null ? "" : $"({ShareText.Interval(share)})"),-7}";
+        static string Cell(KSccEstimate share, int mark) =>
+            $"{share.Value:0%}{"- +"[1 + mark]} {(share.Interval is null ? "" : $"({ShareText.Interval(share)})"),-7}";
         terminal.Line();
         terminal.Headline($"Sizes by {CellText.Name(ShortNames.OneLine(table.Heading))}");
         terminal.Paragraph(table.Finding(model));
-        List<string[]> lines = [["", "base", .. model.Clusters.Select(cluster => $"#{cluster.Id}         ")]];
+        List<string[]> lines =
+        [
+            ["", "base", .. model.Clusters.Select(cluster => $"#{cluster.Id}         ")],
+        ];
         var names = new ShortNames(table.Values.Select(value => value.Value), TextParts.MaxNameLength);
         foreach (var value in table.Values.Take(MaxValues))
             lines.Add([names[value.Value], Bases.Text(value.Base), .. value.Shares.Zip(value.Marks, Cell)]);

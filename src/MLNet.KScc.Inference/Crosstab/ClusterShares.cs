@@ -56,7 +56,12 @@ public sealed class ClusterShares
         double error = Math.Sqrt(squares * sampled / (sampled - 1)) / all.Weight;
         double half = Quantile(people - 1) * error / (share * (1 - share));
         double logit = SpecialFunctions.Logit(share);
-        return Statistics.Estimate(share, error, SpecialFunctions.Logistic(logit - half), SpecialFunctions.Logistic(logit + half));
+        return Statistics.Estimate(
+            share,
+            error,
+            SpecialFunctions.Logistic(logit - half),
+            SpecialFunctions.Logistic(logit + half)
+        );
     }
 
     /// <summary>MathNet's search for the quantile loses precision with very many degrees of freedom, where t is normal.</summary>

@@ -86,8 +86,7 @@ internal sealed class CrosstabItem(KSccDescription column)
     public bool IsNumber => !IsCodes && (column.OverallMean is not null || OwnNumbers is not null);
 
     /// <summary>The number that stands for each of the <see cref="Points"/> when a mean is taken.</summary>
-    public double[] Values =>
-        OwnNumbers ?? Array.ConvertAll(Points, point => Array.IndexOf(WholeScale, point) + 1.0);
+    public double[] Values => OwnNumbers ?? Array.ConvertAll(Points, point => Array.IndexOf(WholeScale, point) + 1.0);
 
     /// <summary>
     /// The means of a numeric column or a rating, and null for other columns. Answers off the scale do not count. Bands
@@ -230,7 +229,9 @@ internal sealed class CrosstabItem(KSccDescription column)
     {
         // No answer is marked if the column's test finds no difference.
         int[][]? marks =
-            column.IsClustered || PValue >= Significance.SignificanceLevel ? null : Significance.Marks(new(column.Cells), Tests);
+            column.IsClustered || PValue >= Significance.SignificanceLevel
+                ? null
+                : Significance.Marks(new(column.Cells), Tests);
         double[] bases = Bases;
 
         // The tests use the uncorrected counts. A corrected share may lie on the other side of the overall share, and
@@ -240,7 +241,8 @@ internal sealed class CrosstabItem(KSccDescription column)
         CrosstabLine Line(string label, params int[] codes)
         {
             double[] shares = [.. AllShares.Select((own, l) => bases[l] > 0 ? codes.Sum(v => own[v]) : double.NaN)];
-            double Index(double share, int l) => Profiles.Bases.IsSmall(bases[l]) ? double.NaN : 100 * share / shares[^1];
+            double Index(double share, int l) =>
+                Profiles.Bases.IsSmall(bases[l]) ? double.NaN : 100 * share / shares[^1];
             return new(label, shares, [.. bases.Select((_, l) => codes is [var only] ? Mark(l, only) : 0)])
             {
                 Indexes = [.. shares.Select(Index)],

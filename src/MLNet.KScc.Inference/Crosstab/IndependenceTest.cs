@@ -53,9 +53,8 @@ internal sealed record IndependenceTest(double Statistic, int DegreesOfFreedom, 
 
         // The cells' own design effects may be far too small. Repeat the test with each cluster's design effect in all
         // of its cells, and report the more cautious result.
-        var smoothed = table.Cells.Zip(
-            table.Groups,
-            (cells, group) => cells.Select(cell => (cell.Weight, cell.Weight * group.Effect())).ToArray()
+        var smoothed = table.Cells.Zip(table.Groups, (cells, group) =>
+            cells.Select(cell => (cell.Weight, cell.Weight * group.Effect())).ToArray()
         );
         var cautious = RaoScott(new([.. smoothed]), rows);
         return cautious.PValue > test.PValue ? cautious : test;

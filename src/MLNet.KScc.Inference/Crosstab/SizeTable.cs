@@ -14,7 +14,10 @@ public sealed class SizeTable
     {
         ArgumentNullException.ThrowIfNull(column);
         Column = column;
-        int[] values = [.. Enumerable.Range(0, column.Categories.Count).Where(v => column.Categories[v] != KeySlot.Missing)];
+        int[] values =
+        [
+            .. Enumerable.Range(0, column.Categories.Count).Where(v => column.Categories[v] != KeySlot.Missing),
+        ];
         var table = new CrossTable([.. column.Cells.Select(cluster => Array.ConvertAll(values, v => cluster[v]))]);
         double people = values.Sum(v => column.AnswerBases[v]);
         IndependenceTest? TestOf(CrossTable cells) => column.IsClustered ? null : IndependenceTest.Of(cells, people);
@@ -22,12 +25,20 @@ public sealed class SizeTable
         PValues = [.. table.Cells.Select(cluster => TestOf(new([cluster, Others(table, cluster)]))?.PValue)];
 
         // No share is marked unless the test of the whole table finds a difference.
-        int[][]? marks = PValue < Significance.SignificanceLevel ? Significance.Marks(table, Significance.Tests(table.Cells.Count, values.Length)) : null;
+        int[][]? marks =
+            PValue < Significance.SignificanceLevel
+                ? Significance.Marks(table, Significance.Tests(table.Cells.Count, values.Length))
+                : null;
         Values =
         [
             .. values.Select(
                 (v, i) =>
-                    new ClusterShares(column.Answers[v], [.. table.Cells.Select(cluster => cluster[i])], column.AnswerBases[v], people)
+                    new ClusterShares(
+                        column.Answers[v],
+                        [.. table.Cells.Select(cluster => cluster[i])],
+                        column.AnswerBases[v],
+                        people
+                    )
                     {
                         Marks = [.. table.Cells.Select((_, l) => marks?[l][i] ?? 0)],
                     }
@@ -71,11 +82,14 @@ public sealed class SizeTable
         var reliable = Values.Where(value => !Profiles.Bases.IsSmall(value.Base)).ToArray();
         if (reliable.Length < 2)
             return differ;
-        double[] SharesOf(KSccCluster cluster) => Array.ConvertAll(reliable, value => value.Shares[cluster.Id - 1].Value);
+        double[] SharesOf(KSccCluster cluster) =>
+            Array.ConvertAll(reliable, value => value.Shares[cluster.Id - 1].Value);
         var most = model.Clusters.MaxBy(cluster => SharesOf(cluster).Max() - SharesOf(cluster).Min())!;
         double[] shares = SharesOf(most);
         var ends = ((double[])[shares.Min(), shares.Max()]).Select(share => Array.IndexOf(shares, share)).Order();
-        var places = ends.Select(v => FormattableString.Invariant($"{shares[v]:0%} for {CellText.Quote(reliable[v].Value)}"));
+        var places = ends.Select(v =>
+            FormattableString.Invariant($"{shares[v]:0%} for {CellText.Quote(reliable[v].Value)}")
+        );
         string name = most.GivenName is [_, ..] given ? $" ({given})" : "";
         return $"{differ} Segment {most.Id}{name} varies most: {string.Join(" and ", places)}.";
     }

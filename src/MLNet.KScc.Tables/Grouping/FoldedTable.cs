@@ -92,7 +92,10 @@ internal static class FoldedTable
     {
         Heading[] headings =
         [
-            file.Finder.HeadingOf(plan.By) with { Purpose = "folded by" },
+            file.Finder.HeadingOf(plan.By) with
+            {
+                Purpose = "folded by",
+            },
             .. plan.Steps.Select(step => HeadingOf(step, file.Finder.HeadingOf(step.Column), plan)),
         ];
         Func<int, string>[] cells = [person => pass.Ids[person], .. plan.Steps.Select(pass.Cells)];

@@ -51,7 +51,10 @@ internal static class OwnColumns
     private static bool StartsOutput(ColumnPlan cluster, ColumnPlan silhouette) =>
         ResultNames.WithoutNumber(NameOf(cluster)) == ResultNames.WrittenCluster
         && ResultNames.WithoutNumber(NameOf(silhouette)) == ResultNames.WrittenSilhouette
-        && (cluster.Heading.Declared.ValueLabels.Count > 0 || Holds(cluster, number => number >= 1 && double.IsInteger(number)))
+        && (
+            cluster.Heading.Declared.ValueLabels.Count > 0
+            || Holds(cluster, number => number >= 1 && double.IsInteger(number))
+        )
         && Holds(silhouette, number => Math.Abs(number) <= 1);
 
     private static bool HasOurName(ColumnPlan plan) =>

@@ -90,7 +90,9 @@ internal static class Preparation
         var questions = codebook.Of(
             plans.Where(plan => plan.IsUsed || plan.AsBox is not null).Select(plan => plan.Name)
         );
-        var read = stored.Where(one => one.Use is not (ColumnUse.Label or ColumnUse.Described) || wishes.Tests(one.Name));
+        var read = stored.Where(one =>
+            one.Use is not (ColumnUse.Label or ColumnUse.Described) || wishes.Tests(one.Name)
+        );
         var graded = stored.Where(one => one.Reading is not null && loaded.HasWordsForNumbers(loaded[one.Name]));
         var variables = SourceVariables.Of(file, read.Select(one => one.Name), [.. graded.Select(one => one.Name)]);
         return new PreparedTable(stored)
@@ -260,7 +262,8 @@ internal static class Preparation
             { Decision.Role: ColumnRole.Numeric } => loaded.AsNumbers(
                 loaded[name],
                 name,
-                strict: wishes.Roles.ContainsKey(name) && !(wishes.Cuts.ContainsKey(name) && plan.Facts?.HoldsNumbers == true)
+                strict: wishes.Roles.ContainsKey(name)
+                    && !(wishes.Cuts.ContainsKey(name) && plan.Facts?.HoldsNumbers == true)
             ) with
             {
                 Use = use,

@@ -19,7 +19,12 @@ internal sealed class ScoringColumns
     /// <param name="needsWeight">
     /// Whether a cell that is no weight is an error, since the user named the column.
     /// </param>
-    public ScoringColumns(TableSource file, CategoricalToKeyTransformer featurizer, string? weight, bool needsWeight = false)
+    public ScoringColumns(
+        TableSource file,
+        CategoricalToKeyTransformer featurizer,
+        string? weight,
+        bool needsWeight = false
+    )
     {
         _inFile = Find(file, featurizer);
         file.RequireReadable(_inFile.ContainsValue);
@@ -47,7 +52,9 @@ internal sealed class ScoringColumns
         if (weighted && Weights(weight!, needsWeight) is { } weights)
             Stored = [.. Stored, weights];
         else if (needsWeight)
-            throw new ArgumentException($"{CellText.Name(weight!)} is one of the model's columns, so it cannot be the weight.");
+            throw new ArgumentException(
+                $"{CellText.Name(weight!)} is one of the model's columns, so it cannot be the weight."
+            );
     }
 
     public LoadedColumns Loaded { get; }
@@ -85,7 +92,10 @@ internal sealed class ScoringColumns
         int bad = cells.Values.FirstOrDefault(code => !StoredColumn.IsWeight(reading.Numbers[code]), -1);
         bool isEmpty = cells.Filled == 0 && Loaded.WantedCount > 0;
         if (bad < 0 && !isEmpty)
-            return new(name, cells.Raw, null, Array.ConvertAll(reading.Numbers, w => StoredColumn.IsWeight(w) ? w : 0)) { Reading = reading };
+            return new(name, cells.Raw, null, Array.ConvertAll(reading.Numbers, w => StoredColumn.IsWeight(w) ? w : 0))
+            {
+                Reading = reading,
+            };
         return isNeeded
             ? throw new InvalidDataException(
                 $"The weights in column {CellText.Name(name)} must be numbers of 0 or more, but "

@@ -17,26 +17,41 @@ internal static class SizeColumns
     /// <param name="selections">The columns, as the user named them.</param>
     /// <param name="model">The model.</param>
     /// <param name="keyed">The table's rows as they reach the model.</param>
-    public static KSccDescription[] Describe(TableSource file, IEnumerable<string> selections, KSccModel model, IDataView keyed)
+    public static KSccDescription[] Describe(
+        TableSource file,
+        IEnumerable<string> selections,
+        KSccModel model,
+        IDataView keyed
+    )
     {
         string[] names =
         [
             .. selections
-                .SelectMany(text => file.Finder.Select(text) is [_, ..] found ? found.Select(one => one.Name) : [file.Finder.One(text)])
+                .SelectMany(text =>
+                    file.Finder.Select(text) is [_, ..] found ? found.Select(one => one.Name) : [file.Finder.One(text)]
+                )
                 .Distinct(),
         ];
         if (names is [])
             return [];
         var options = new ColumnOptions { Include = names };
         var table = Preparation.ForTraining(file, options);
-        var few = table.Columns.Where(column => column.Role == ColumnRole.Numeric && table.Texts(column.Name) <= MaxSingleValues);
+        var few = table.Columns.Where(column =>
+            column.Role == ColumnRole.Numeric && table.Texts(column.Name) <= MaxSingleValues
+        );
         options.Roles = few.ToDictionary(column => column.Name, _ => ColumnRole.Categorical);
         if (options.Roles.Count > 0)
             table = Preparation.ForTraining(file, options);
 
         var features = table.GetFeaturizerOptions();
         var keys = new MLContext().Transforms.Categorical.CategoricalToKey(features).Fit(table).Transform(table);
-        var counted = Descriptions.Measure(model.State, keyed, keys, [features.OutputColumnName], file.Options.CancellationToken);
+        var counted = Descriptions.Measure(
+            model.State,
+            keyed,
+            keys,
+            [features.OutputColumnName],
+            file.Options.CancellationToken
+        );
         return [.. counted.OrderBy(column => Array.IndexOf(names, column.Column))];
     }
 }

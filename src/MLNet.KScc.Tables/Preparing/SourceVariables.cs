@@ -19,7 +19,14 @@ internal static class SourceVariables
         HashSet<string?> needed = [.. columns];
         var plan = file.Fold is { } fold ? FoldPlan.Parse(fold.Recipe) : null;
         if (plan is not null)
-            needed = [plan.By, plan.Question, plan.Answer, .. plan.Where.Select(test => test.Column), .. plan.Sources.Keys];
+            needed =
+            [
+                plan.By,
+                plan.Question,
+                plan.Answer,
+                .. plan.Where.Select(test => test.Column),
+                .. plan.Sources.Keys,
+            ];
         return
         [
             .. from heading in headings

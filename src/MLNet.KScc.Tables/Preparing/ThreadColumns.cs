@@ -56,7 +56,12 @@ internal sealed class ThreadColumns(TableSource file, string[] names, Func<strin
             using var stream = open();
             (_lines ??= new(part.Separator, file.Headings.Length)).Load(stream);
             long plain = ReadPlain(_lines, number);
-            totals = new() { Rows = plain, Lines = plain, LastLine = plain };
+            totals = new()
+            {
+                Rows = plain,
+                Lines = plain,
+                LastLine = plain,
+            };
             isRead = _lines.Position == stream.Length;
         }
 

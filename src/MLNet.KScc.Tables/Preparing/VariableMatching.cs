@@ -64,7 +64,11 @@ internal sealed class VariableMatching
         var byWording = variables.Values.ToLookup(variable => matching.PlaceOf(variable.Column) is not null);
         matching._taken.UnionWith(featurizer.InputNames.Select(matching.PlaceOf).OfType<int>());
         foreach (var variable in byWording[true])
-            matching.Recode(variable, matching.PlaceOf(variable.Column)!.Value, byName: variable.Name == variable.Column);
+            matching.Recode(
+                variable,
+                matching.PlaceOf(variable.Column)!.Value,
+                byName: variable.Name == variable.Column
+            );
         foreach (var variable in byWording[false])
             matching.FindByName(variable);
         return matching._recodings.Count == 0 && matching._headings.SequenceEqual(file.Headings)
@@ -91,7 +95,13 @@ internal sealed class VariableMatching
             if (place < 0)
             {
                 place = _headings.Count;
-                _headings.Add(new(variable.Name) { Name = variable.Name, Declared = new() { IsList = true } });
+                _headings.Add(
+                    new(variable.Name)
+                    {
+                        Name = variable.Name,
+                        Declared = new() { IsList = true },
+                    }
+                );
             }
         }
 
@@ -101,7 +111,9 @@ internal sealed class VariableMatching
         if (AreAlike(heading.Name, variable.Name))
             _foundByName.Add(variable);
         else
-            _reworded.Add((variable, $"the question {CellText.Name(variable.Column)} is now {CellText.Name(heading.Name)}"));
+            _reworded.Add(
+                (variable, $"the question {CellText.Name(variable.Column)} is now {CellText.Name(heading.Name)}")
+            );
         Recode(variable, place, byName: true);
 
         // The user may still name the column by its new wording.
@@ -126,7 +138,10 @@ internal sealed class VariableMatching
         if (now is { Codes: [_, ..] codes } && codes.Any(one => one.Label != ""))
         {
             CompareLabels(variable, codes, recoding);
-            variable = variable with { Codes = [.. variable.Codes.ExceptBy(codes.Select(one => one.Code), one => one.Code)] };
+            variable = variable with
+            {
+                Codes = [.. variable.Codes.ExceptBy(codes.Select(one => one.Code), one => one.Code)],
+            };
         }
         else if (variable.IsAmbiguous && !HoldsCodes(variable, isMade ? recoding.Parts[0] : place, byName))
         {
@@ -139,7 +154,10 @@ internal sealed class VariableMatching
             {
                 Declared = heading.Declared with
                 {
-                    ValueLabels = [.. labels.Select(one => (double.Parse(one.Code, CultureInfo.InvariantCulture), one.Cell))],
+                    ValueLabels =
+                    [
+                        .. labels.Select(one => (double.Parse(one.Code, CultureInfo.InvariantCulture), one.Cell)),
+                    ],
                 },
             };
         }
@@ -191,7 +209,8 @@ internal sealed class VariableMatching
     /// <summary>Whether a column without labels of its own holds a variable's codes rather than its labels.</summary>
     private bool HoldsCodes(SourceVariable variable, int place, bool byName)
     {
-        HashSet<string> codes = [.. variable.Spellings.Select(one => one.Code), .. variable.Codes.Select(one => one.Code)],
+        HashSet<string> codes =
+            [.. variable.Spellings.Select(one => one.Code), .. variable.Codes.Select(one => one.Code)],
             labels = [.. variable.Cells];
         int votes = 0;
         using var rows = _file.ReadRows();
@@ -209,7 +228,8 @@ internal sealed class VariableMatching
     private static string Some(List<string> items, string separator)
     {
         const int Shown = 3;
-        return string.Join(separator, items.Take(Shown)) + (items.Count > Shown ? $" and {items.Count - Shown} more" : "");
+        return string.Join(separator, items.Take(Shown))
+            + (items.Count > Shown ? $" and {items.Count - Shown} more" : "");
     }
 
     private IEnumerable<KSccNotice> Notices()

@@ -167,7 +167,9 @@ internal sealed class ColumnFinder(Heading[] headings, int dropped = 0)
 
     private int[]? FoldedFrom(string name)
     {
-        bool IsFrom(int j) => headings[j].FoldedFrom is { } source && (Loose(source) == Loose(name) || name.Equals(headings[j].Code, StringComparison.OrdinalIgnoreCase));
+        bool IsFrom(int j) =>
+            headings[j].FoldedFrom is { } source
+            && (Loose(source) == Loose(name) || name.Equals(headings[j].Code, StringComparison.OrdinalIgnoreCase));
         return Enumerable.Range(0, headings.Length).Where(IsFrom).ToArray() is [_, ..] places ? places : null;
     }
 

@@ -19,5 +19,6 @@ internal sealed class Recoding
             _to.Add(to);
     }
 
-    public ReadOnlySpan<char> Apply(ReadOnlySpan<char> cell) => _from.Find(cell.Trim()) is >= 0 and int id ? _to[id] : cell;
+    public ReadOnlySpan<char> Apply(ReadOnlySpan<char> cell) =>
+        _from.Find(cell.Trim()) is >= 0 and int id ? _to[id] : cell;
 }

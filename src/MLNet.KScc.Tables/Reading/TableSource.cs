@@ -128,7 +128,11 @@ internal sealed record TableSource
     }
 
     /// <summary>A copy of this table whose columns have other names, and whose cells are recoded as they are read.</summary>
-    public TableSource Recoded(Heading[] headings, Dictionary<int, Recoding> recodings, IEnumerable<KSccNotice> notices) =>
+    public TableSource Recoded(
+        Heading[] headings,
+        Dictionary<int, Recoding> recodings,
+        IEnumerable<KSccNotice> notices
+    ) =>
         WithHeadings(headings) with
         {
             Schema = TextSchema(headings),
@@ -179,7 +183,10 @@ internal sealed record TableSource
         );
         return sample.SampledFrom is null
             ? sample
-            : sample with { Notices = [.. Notices, new(NoticeKind.Sample, message)] };
+            : sample with
+            {
+                Notices = [.. Notices, new(NoticeKind.Sample, message)],
+            };
     }
 
     /// <summary>A random sample of the rows, in memory.</summary>

@@ -24,7 +24,16 @@ internal sealed class ProfileSheet(SheetWriter sheet, KSccModel model, ClusterTo
     public async Task Write(KSccDescription[] counted, StyleId headerStyle)
     {
         var clusters = model.Clusters;
-        await sheet.Start("Profiles", new() { FrozenRows = 1, FrozenColumns = 2, DefaultColumnWidth = 24 }, []);
+        await sheet.Start(
+            "Profiles",
+            new()
+            {
+                FrozenRows = 1,
+                FrozenColumns = 2,
+                DefaultColumnWidth = 24,
+            },
+            []
+        );
         await sheet.Book.AddHeaderRowAsync(
             (string[])["column", "category", .. clusters.Select(cluster => $"cluster {cluster.Id}")],
             headerStyle

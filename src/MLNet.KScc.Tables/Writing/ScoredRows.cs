@@ -30,7 +30,8 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
     public int Width { get; } = file.Headings.Length;
 
     /// <summary>The file's header as typed, followed by the names of the added columns.</summary>
-    public string[] Header => field ??= [.. file.Headings.Select(heading => heading.Typed), .. Added.Select(one => one.Name)];
+    public string[] Header =>
+        field ??= [.. file.Headings.Select(heading => heading.Typed), .. Added.Select(one => one.Name)];
 
     public AddedColumn[] Added => field ??= AddedColumns();
 

@@ -262,7 +262,10 @@ internal static class FlagTable
                 ) with
                 {
                     IsCommon = true,
-                    Variants = [new(Predict, "Give the clusters' shares within each value of these, such as the wave.")],
+                    Variants =
+                    [
+                        new(Predict, "Give the clusters' shares within each value of these, such as the wave."),
+                    ],
                 },
                 Text(
                     "--label",
@@ -518,7 +521,11 @@ internal static class FlagTable
                 ) with
                 {
                     IsCommon = true,
-                    Variants = [new(Compare, "Write a page with the methods' curves."), new(Predict, "Write a page that draws the sizes.")],
+                    Variants =
+                    [
+                        new(Compare, "Write a page with the methods' curves."),
+                        new(Predict, "Write a page that draws the sizes."),
+                    ],
                 },
                 Text(
                     "--title",

@@ -12,16 +12,17 @@ namespace MLNet.KScc.Workflow;
 /// </param>
 internal sealed class RowFile(string? path, bool keepFormulas)
 {
-    public OutputFormat Format { get; } = Path.GetExtension(path)?.ToLowerInvariant() switch
-    {
-        ".xls" or ".parquet" or ".gz" => throw new UsageException(
-            $"Cannot write rows to '{path}': it should end in .csv, .tsv, .xlsx or .sav."
-        ),
-        ".xlsx" => OutputFormat.Workbook,
-        ".sav" => OutputFormat.Spss,
-        ".tsv" => OutputFormat.Tsv,
-        _ => OutputFormat.Csv,
-    };
+    public OutputFormat Format { get; } =
+        Path.GetExtension(path)?.ToLowerInvariant() switch
+        {
+            ".xls" or ".parquet" or ".gz" => throw new UsageException(
+                $"Cannot write rows to '{path}': it should end in .csv, .tsv, .xlsx or .sav."
+            ),
+            ".xlsx" => OutputFormat.Workbook,
+            ".sav" => OutputFormat.Spss,
+            ".tsv" => OutputFormat.Tsv,
+            _ => OutputFormat.Csv,
+        };
 
     /// <summary>A workbook that has no path, as it is written to a stream.</summary>
     public static RowFile Workbook => new(".xlsx", keepFormulas: false);

@@ -120,5 +120,4 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
             Cells = [.. cells.Select(cluster => Array.ConvertAll(cluster, Sums).AsReadOnly())],
         };
     }
-
 }

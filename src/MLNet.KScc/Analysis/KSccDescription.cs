@@ -1,4 +1,3 @@
-
 namespace MLNet.KScc;
 
 /// <summary>

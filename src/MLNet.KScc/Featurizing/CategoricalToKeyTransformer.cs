@@ -88,7 +88,12 @@ public sealed class CategoricalToKeyTransformer : ITransformer, ISaved<Categoric
 
     /// <summary>The variable names and codes of the training file, for all columns that scoring reads.</summary>
     internal SourceVariable[] Variables =>
-        [.. Columns.Select(column => column.Variable).OfType<SourceVariable>().UnionBy(Rows.Variables, one => one.Column)];
+        [
+            .. Columns
+                .Select(column => column.Variable)
+                .OfType<SourceVariable>()
+                .UnionBy(Rows.Variables, one => one.Column),
+        ];
 
     internal KeyVectorLayout Layout { get; }
 

@@ -134,7 +134,8 @@ internal static class FeaturizerFormat
             );
         }
 
-        var variables = reader.Version >= 4 ? reader.List(0, int.MaxValue, "variables", () => ReadVariable(reader)) : [];
+        var variables =
+            reader.Version >= 4 ? reader.List(0, int.MaxValue, "variables", () => ReadVariable(reader)) : [];
         PayloadReader.CheckDistinct([.. variables.Select(variable => variable.Column)], "a variable");
         rows = SourceVariable.Attach(variables, columns, rows);
         reader.Finish();

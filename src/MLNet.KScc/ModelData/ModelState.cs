@@ -81,7 +81,10 @@ internal sealed record ModelState(
     /// </summary>
     public AnswerRule CountedAnswers =>
         Kind is MaximumLikelihoodFit && Intake.Answers is { Items: [], Questions: [_, ..], Least: 0 }
-            ? Intake.Answers with { Least = 1 }
+            ? Intake.Answers with
+            {
+                Least = 1,
+            }
             : Intake.Answers;
 
     /// <summary>

@@ -134,9 +134,7 @@ internal sealed class Drift(ModelState model)
         if (_excluded > 0)
             yield return new(
                 NoticeKind.ExcludedRows,
-                Invariant(
-                    $"{_excluded:N0} of {all:N0} rows do not meet the model's conditions, and get no cluster."
-                )
+                Invariant($"{_excluded:N0} of {all:N0} rows do not meet the model's conditions, and get no cluster.")
             );
         if (_unknown > 0)
             yield return new(

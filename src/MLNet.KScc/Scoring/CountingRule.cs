@@ -13,7 +13,8 @@ internal sealed class CountingRule(ModelState model, ModelRows rows)
     /// The variables that combine several columns and must be made blank if any of those columns is blank, as in
     /// training. Empty unless the model ignores blanks.
     /// </summary>
-    private readonly JoinedSlots[] _joints = model.Plan.Missing == MissingCells.Ignore ? JoinedSlots.Of(rows.Slots) : [];
+    private readonly JoinedSlots[] _joints =
+        model.Plan.Missing == MissingCells.Ignore ? JoinedSlots.Of(rows.Slots) : [];
     private readonly AnswerRule _answers = model.CountedAnswers;
 
     /// <summary>The keys of the last row, as training would see them.</summary>

@@ -16,7 +16,13 @@ internal static class SqlCheck
     /// <summary>
     /// Builds the query. It reads the table once, and returns one row for each of the model's input columns.
     /// </summary>
-    public static string Query(CategoricalToKeyTransformer featurizer, ModelState model, Dialect sql, string table, bool readsCodes)
+    public static string Query(
+        CategoricalToKeyTransformer featurizer,
+        ModelState model,
+        Dialect sql,
+        string table,
+        bool readsCodes
+    )
     {
         var layout = featurizer.Layout;
         var keys = KeySql.For(featurizer, sql, readsCodes, isStrict: true);
@@ -125,8 +131,9 @@ internal static class SqlCheck
         var steps = keys.Steps;
         string counts = steps.Let(sql.If(keys.IsCounted(model.Intake.Answers) ?? "1 = 1", "1", "0"));
         var totals = checks
-            .SelectMany(check => (int[])[0, check.ZeroKey], (check, key) =>
-                sql.If($"{keys.Places[check.Slot]} = {key + 1}", counts, "0")
+            .SelectMany(
+                check => (int[])[0, check.ZeroKey],
+                (check, key) => sql.If($"{keys.Places[check.Slot]} = {key + 1}", counts, "0")
             )
             .Append(counts)
             .Select((value, i) => $"{Total(sql, value)} AS kscc_n{i}");

@@ -249,7 +249,9 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
         new(Environment, State with { Dimensions = dimensions })
         {
             Sample = Sample,
-            Others = Others is { } others ? new(() => Array.ConvertAll(others.Value, one => one.With(dimensions))) : null,
+            Others = Others is { } others
+                ? new(() => Array.ConvertAll(others.Value, one => one.With(dimensions)))
+                : null,
         };
 
     /// <inheritdoc cref="ModelInput.WithOwnKeys"/>

@@ -122,7 +122,9 @@ internal sealed class Shortener(
         var keyed = featurizer.Transform(data);
         var (rows, known, unseen) = TypingSample.Read(model.State, keyed, pool, cancellation);
         var notices = Array.FindAll(
-            Monitoring.Drift.Check(model.State, keyed, () => [.. featurizer.CountUnseenValues(data)], cancellation).Notices,
+            Monitoring
+                .Drift.Check(model.State, keyed, () => [.. featurizer.CountUnseenValues(data)], cancellation)
+                .Notices,
             notice => notice.Kind is NoticeKind.Unseen or NoticeKind.Vanished
         );
         string count = FormattableString.Invariant($"{unseen:N0} of {known + unseen:N0} rows have an unseen value");

@@ -86,10 +86,7 @@ public class ExampleTests : Scratch
                     (expected.Labels[row] + 1, expected.Silhouettes[row]),
                     ((int)segment["cluster"], (float)segment["silhouette"])
                 );
-                Assert.Equal(
-                    (names[row], reasons[row]),
-                    ((string)segment["name"], (string)segment["reasons"])
-                );
+                Assert.Equal((names[row], reasons[row]), ((string)segment["name"], (string)segment["reasons"]));
             });
 
             async Task<(HttpStatusCode Status, JsonNode Body)> Post(object row)

@@ -355,7 +355,8 @@ public class TypingWorkbookTests : Scratch
         );
         using var workbook = Recalculated();
         var rows = workbook.Worksheet("Rows");
-        string Shown(int row, int column) => rows.Cell(row + 2, column).CachedValue.ToString(CultureInfo.InvariantCulture);
+        string Shown(int row, int column) =>
+            rows.Cell(row + 2, column).CachedValue.ToString(CultureInfo.InvariantCulture);
         Assert.Equal(scored.GetColumn<string>("cluster"), Enumerable.Range(0, Wave.Rows).Select(row => Shown(row, 1)));
         Assert.StartsWith("Paste rows", Shown(-1, 5));
     }

@@ -27,18 +27,29 @@ public class SizeTests : Scratch
             """,
             Rows
         );
-        double[] theirs = [.. printed.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        double[] theirs =
+        [
+            .. printed
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+        ];
         var ours = json["values"]
             .AsArray()
             .SelectMany(value =>
                 Enumerable
                     .Range(0, 3)
-                    .SelectMany(l => (JsonNode[])[value["shares"][l], value["errors"][l], .. value["intervals"][l].AsArray()])
+                    .SelectMany(l =>
+                        (JsonNode[])[value["shares"][l], value["errors"][l], .. value["intervals"][l].AsArray()]
+                    )
             );
         AssertClose(theirs[..^4], ours.Select(number => (double)number), 1e-6);
 
         // Without weights ours is Pearson's test itself, which R scales by (n - 1) / n.
-        AssertClose(theirs[^4..], json["pValues"].AsArray().Prepend(json["pValue"]).Select(p => (double)p), flags == "" ? 1e-3 : 1e-6);
+        AssertClose(
+            theirs[^4..],
+            json["pValues"].AsArray().Prepend(json["pValue"]).Select(p => (double)p),
+            flags == "" ? 1e-3 : 1e-6
+        );
         Assert.InRange((double)json["pValue"], 1e-6, 0.05);
     }
 
@@ -65,15 +76,23 @@ public class SizeTests : Scratch
         void AssertCounts(Dictionary<string, string>[] some, JsonNode people, IEnumerable<JsonNode> shares)
         {
             Assert.Equal(areCounts ? Sum(some) : some.Length, (double)people);
-            var counted = Enumerable.Range(1, 3).Select(l => Sum(some.Where(row => row["cluster"] == $"{l}")) / Sum(some));
+            var counted = Enumerable
+                .Range(1, 3)
+                .Select(l => Sum(some.Where(row => row["cluster"] == $"{l}")) / Sum(some));
             AssertClose(counted, shares.Select(share => (double)share), 1e-9);
         }
 
         AssertCounts(rows, json["base"], json["clusters"].AsArray().Select(cluster => cluster["share"]));
         foreach (var value in json["described"][0]["values"].AsArray())
-            AssertCounts([.. rows.Where(row => row["market"] == (string)value["value"])], value["base"], value["shares"].AsArray());
+            AssertCounts(
+                [.. rows.Where(row => row["market"] == (string)value["value"])],
+                value["base"],
+                value["shares"].AsArray()
+            );
         if (flags == "")
-            Assert.All(json["clusters"].AsArray(), one => Assert.Equal((double)one["trainingShare"], (double)one["share"], 1e-6));
+            Assert.All(json["clusters"].AsArray(), one =>
+                Assert.Equal((double)one["trainingShare"], (double)one["share"], 1e-6)
+            );
 
         _ = Kscc(["predict", Model, path, "--out", PathOf("rows.xlsx"), .. Words(flags)]).Text;
         using var workbook = Workbooks.Open(PathOf("rows.xlsx"));
@@ -102,11 +121,21 @@ public class SizeTests : Scratch
         _ = Kscc("fit", Write(wave.Sav), "--auto", "--ignore", "wave", "--model", Model).Text;
         var later = wave.With(one => one.Name == "wt" ? one with { Name = "wt2", Label = "New weight" } : one);
         using var file = TableFile.Open(Write(later.Sav));
-        var result = Prediction.Run(file, KSccPipeline.Load(new(), Model), new() { Describe = ["wave", "q1", "spend"] });
+        var result = Prediction.Run(
+            file,
+            KSccPipeline.Load(new(), Model),
+            new() { Describe = ["wave", "q1", "spend"] }
+        );
         Assert.Equal("New weight", result.WeightedBy);
-        Assert.Equal(["Spring", "Autumn"], result.Described.Single(one => one.Column.Name == "Wave").Values.Select(one => one.Value));
+        Assert.Equal(
+            ["Spring", "Autumn"],
+            result.Described.Single(one => one.Column.Name == "Wave").Values.Select(one => one.Value)
+        );
         Assert.All(result.Described, table => Assert.Equal(table.Column.Name != "Wave", table.PValue is null));
-        Assert.Equal(Kscc("predict", Model, file.Path, "--describe", "wave,q1,spend", "--json").Text, result.ToJson().ReplaceLineEndings("\n"));
+        Assert.Equal(
+            Kscc("predict", Model, file.Path, "--describe", "wave,q1,spend", "--json").Text,
+            result.ToJson().ReplaceLineEndings("\n")
+        );
     }
 
     [Theory]
@@ -144,7 +173,10 @@ public class SizeTests : Scratch
             );
             Assert.Equal(shares[0] / shares[1], bars[0][0] / bars[1][0], 0.02);
             Assert.All(bars, bar => Assert.True(bar[1] < bar[2] && bar[2] < bar[3]));
-            Assert.Contains("<script>Bergen", await page.EvaluateExpressionAsync<string>("document.querySelector('main').innerText"));
+            Assert.Contains(
+                "<script>Bergen",
+                await page.EvaluateExpressionAsync<string>("document.querySelector('main').innerText")
+            );
             Assert.Empty(await page.ClippedOrOverlapping());
         });
     }
@@ -154,7 +186,8 @@ public class SizeTests : Scratch
 
     private static string[] Words(string flags) => flags.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    private JsonNode Predict(string path, string flags) => Kscc(["predict", Model, path, "--out", Rows, "--json", .. Words(flags)]).Json;
+    private JsonNode Predict(string path, string flags) =>
+        Kscc(["predict", Model, path, "--out", Rows, "--json", .. Words(flags)]).Json;
 
     /// <summary>Fits three groups, the first of which is commoner in market 1, and returns the file.</summary>
     private string Fit(string flags = "")

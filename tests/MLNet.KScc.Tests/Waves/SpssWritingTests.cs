@@ -71,7 +71,9 @@ public class SpssWritingTests : Scratch
                 PathOf("read.sps")
             );
         string before = InPspp(input);
-        Assert.All((string[])["Possédé", "97 THRU", "A700", "panel", "invented"], text => Assert.Contains(text, before));
+        Assert.All((string[])["Possédé", "97 THRU", "A700", "panel", "invented"], text =>
+            Assert.Contains(text, before)
+        );
         Assert.Equal(before, InPspp(Output));
     }
 
@@ -82,9 +84,32 @@ public class SpssWritingTests : Scratch
         string[] header = ["1st choice?", "with", "Größe (m)", "code", "Cluster", "1st choice!", question, "story"];
         var rows = Enumerable
             .Range(0, 40)
-            .Select(i => (string[])[i % 2 == 0 ? "thé" : "=1", $"{i % 2}", i == 3 ? "NA" : $"-1{mark}{i}5", $"00{i}", "x", "", $"a{i % 2}", new('ü', 9 * i)]);
+            .Select(i =>
+                (string[])
+                    [
+                        i % 2 == 0 ? "thé" : "=1",
+                        $"{i % 2}",
+                        i == 3 ? "NA" : $"-1{mark}{i}5",
+                        $"00{i}",
+                        "x",
+                        "",
+                        $"a{i % 2}",
+                        new('ü', 9 * i),
+                    ]
+            );
         string input = Write(string.Join('\n', rows.Prepend(header).Select(row => string.Join(separator, row))));
-        _ = Kscc("fit", input, "--columns", "1st choice?,with,Why*", "--k", "2", "--out", Output, "--model", Model).Text;
+        _ = Kscc(
+            "fit",
+            input,
+            "--columns",
+            "1st choice?,with,Why*",
+            "--k",
+            "2",
+            "--out",
+            Output,
+            "--model",
+            Model
+        ).Text;
         string read = Peers.R(
             """
             x <- haven::read_sav(commandArgs(TRUE)[1])
@@ -105,8 +130,11 @@ public class SpssWritingTests : Scratch
     {
         string input = Write(new SpssTests.Sav(compression, bigEndian).Bytes);
         _ = Kscc("fit", input, "--columns", "drink", "--k", "2", "--quick", "--details", "--out", Output).Text;
-        using TableFile before = TableFile.Open(input), after = TableFile.Open(Output);
-        Assert.All(before.Schema, column => Assert.Equal(before.GetColumn<string>(column.Name), after.GetColumn<string>(column.Name)));
+        using TableFile before = TableFile.Open(input),
+            after = TableFile.Open(Output);
+        Assert.All(before.Schema, column =>
+            Assert.Equal(before.GetColumn<string>(column.Name), after.GetColumn<string>(column.Name))
+        );
         Assert.DoesNotContain("", after.GetColumn<string>("Segment"));
     }
 
@@ -119,15 +147,33 @@ public class SpssWritingTests : Scratch
     public void The_file_has_what_the_CSV_file_has_and_scores_alike(string flags)
     {
         string input = Write(new Wave().Sav, "in.sav");
-        string[] fit = ["fit", input, "--k", "3", "--details", "--model", Model, .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
-        var titles = Kscc([.. fit, "--out", Output, "--json"]).Json["clusters"].AsArray().Select(one => (string)one["title"]).ToArray();
+        string[] fit =
+        [
+            "fit",
+            input,
+            "--k",
+            "3",
+            "--details",
+            "--model",
+            Model,
+            .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ];
+        var titles = Kscc([.. fit, "--out", Output, "--json"])
+            .Json["clusters"]
+            .AsArray()
+            .Select(one => (string)one["title"])
+            .ToArray();
         _ = Kscc([.. fit, "--out", PathOf("out.csv")]).Text;
-        using TableFile sav = TableFile.Open(Output), csv = TableFile.Open(PathOf("out.csv"));
+        using TableFile sav = TableFile.Open(Output),
+            csv = TableFile.Open(PathOf("out.csv"));
         foreach (string name in csv.Schema.Select(column => column.Name).Where(name => name != "name"))
         {
             string Expected(string cell) =>
                 name is "cluster" or "runner_up" && cell != "" ? titles[int.Parse(cell, null) - 1] : Plain(cell);
-            Assert.Equal(csv.GetColumn<string>(name).Select(Expected), sav.GetColumn<string>(sav.FindColumn(name)).Select(Plain));
+            Assert.Equal(
+                csv.GetColumn<string>(name).Select(Expected),
+                sav.GetColumn<string>(sav.FindColumn(name)).Select(Plain)
+            );
         }
 
         Assert.Equal(Clusters(input), Clusters(Output));
@@ -163,7 +209,9 @@ public class SpssWritingTests : Scratch
     {
         _ = Kscc("fit", Customers, "--k", "4", "--out", Output).Text;
         using var file = TableFile.Open(Customers);
-        Segmentation.Fit(file, new() { Search = { MinClusters = 4, MaxClusters = 4 } }).WriteRows(PathOf("library.sav"));
+        Segmentation
+            .Fit(file, new() { Search = { MinClusters = 4, MaxClusters = 4 } })
+            .WriteRows(PathOf("library.sav"));
         Assert.Equal(File.ReadAllBytes(Output), File.ReadAllBytes(PathOf("library.sav")));
     }
 

@@ -54,8 +54,16 @@ public class VariableTests : Scratch
     }
 
     [Theory]
-    [InlineData("q3", "5=Strongly disagree,4=Disagree,3=Neutral,2=Agree,1=Strongly agree", "code 5 now has the label 'Strongly disagree', which code 1")]
-    [InlineData("q3", "1=Strongly disagree,2=Disagree,3=Neutral,4=Agree,5=Nearly,6=Strongly agree", "code 6 now has the label 'Strongly agree'")]
+    [InlineData(
+        "q3",
+        "5=Strongly disagree,4=Disagree,3=Neutral,2=Agree,1=Strongly agree",
+        "code 5 now has the label 'Strongly disagree', which code 1"
+    )]
+    [InlineData(
+        "q3",
+        "1=Strongly disagree,2=Disagree,3=Neutral,4=Agree,5=Nearly,6=Strongly agree",
+        "code 6 now has the label 'Strongly agree'"
+    )]
     [InlineData("own1", "1=No,0=Yes", "code 1 now has the label 'No', which code 0")]
     public void Labels_that_have_changed_places_are_refused(string name, string labels, string message)
     {
@@ -73,7 +81,11 @@ public class VariableTests : Scratch
         var moved = _wave.With(one =>
             one.Name != "q3"
                 ? one
-                : one with { Labels = one.Labels.Replace("3=", "7="), Values = [.. one.Values.Select(v => v == 3 ? 7 : v)] }
+                : one with
+                {
+                    Labels = one.Labels.Replace("3=", "7="),
+                    Values = [.. one.Values.Select(v => v == 3 ? 7 : v)],
+                }
         );
         Assert.Equal(Predict(Write(_wave.Sav)).Rows, Predict(Write(moved.Sav)).Rows);
     }
@@ -82,7 +94,17 @@ public class VariableTests : Scratch
     public void The_wording_wins_if_questions_were_numbered_anew_and_no_column_serves_twice()
     {
         Fit(_wave);
-        var swapped = _wave.With(one => one with { Name = one.Name switch { "q1" => "q2", "q2" => "q1", var same => same } });
+        var swapped = _wave.With(one =>
+            one with
+            {
+                Name = one.Name switch
+                {
+                    "q1" => "q2",
+                    "q2" => "q1",
+                    var same => same,
+                },
+            }
+        );
         Assert.Equal(Predict(Write(_wave.Sav)).Rows, Predict(Write(swapped.Sav)).Rows);
         var lacking = swapped.With(one => one.Name == "q1" ? one with { Label = "Another question" } : one);
         Kscc("predict", Model, Write(lacking.Sav)).AssertFails(1, "no column 'Claim 2 of 2025'");
@@ -109,7 +131,8 @@ public class VariableTests : Scratch
     public void A_short_model_is_chosen_from_codes_and_needs_only_its_own_variables()
     {
         Fit(_wave, "--weight wt");
-        string[] Shorten(string path) => Kscc("shorten", Model, path, "--keep", "q1,q2", "--questions", "2", "--model", PathOf("s.zip")).Lines;
+        string[] Shorten(string path) =>
+            Kscc("shorten", Model, path, "--keep", "q1,q2", "--questions", "2", "--model", PathOf("s.zip")).Lines;
         Assert.Equal(Shorten(Write(_wave.Sav)), Shorten(Write(_wave.Codes(), "codes.csv")));
         File.Move(PathOf("s.zip"), Model, overwrite: true);
         var later = _wave.Reworded().With(one => one.Name == "own1" ? one with { Labels = "1=No,0=Yes" } : one);
@@ -123,7 +146,9 @@ public class VariableTests : Scratch
         string Export(string year) =>
             "StartDate,EndDate,Q1,Q2,Q3,Q4,Q5\nStart Date,End Date,"
             + string.Join(',', "Ships,Bridges,Towers,Mills,Forts".Split(',').Select(thing => $"{thing} seen in {year}"))
-            + string.Concat(table.Csv.Split('\n').Skip(1).Select(line => $"\n2025-03-01 10:00:00,2025-03-01 10:09:00,{line}"));
+            + string.Concat(
+                table.Csv.Split('\n').Skip(1).Select(line => $"\n2025-03-01 10:00:00,2025-03-01 10:09:00,{line}")
+            );
         _ = Kscc("fit", Write(Export("2025")), "--k", "2", "--model", Model).Text;
         string[] expected = Predict(Write(Export("2025"))).Rows;
         Assert.Equal(expected, Predict(Write(Export("2026"))).Rows);
@@ -135,10 +160,26 @@ public class VariableTests : Scratch
     {
         Fit(_wave, flags);
         int[] expected = [.. Predict(Write(_wave.Sav)).Rows.Select(row => row[0] == ',' ? 0 : row[0] - '0')];
-        var rows = _wave.Cases.Select(row => _wave.Variables.Zip(row).ToDictionary(one => one.First.Name, one => (object)one.Second)).ToArray();
+        var rows = _wave
+            .Cases.Select(row =>
+                _wave.Variables.Zip(row).ToDictionary(one => one.First.Name, one => (object)one.Second)
+            )
+            .ToArray();
         var scorer = KSccScorer.Load(Model);
         Assert.Equal(expected, rows.Select(row => scorer.Score(row).Cluster ?? 0));
-        var objects = _wave.Cases.Select(v => new { Q1 = v[0], Q2 = v[1], Q3 = v[2], Q4 = v[3], Pets = v[4], Spend = v[5], Own1 = v[6], Own2 = v[7], First = v[8], Second = v[9] });
+        var objects = _wave.Cases.Select(v => new
+        {
+            Q1 = v[0],
+            Q2 = v[1],
+            Q3 = v[2],
+            Q4 = v[3],
+            Pets = v[4],
+            Spend = v[5],
+            Own1 = v[6],
+            Own2 = v[7],
+            First = v[8],
+            Second = v[9],
+        });
         Assert.Equal(expected, objects.Select(row => scorer.Score(row).Cluster ?? 0));
         var scored = Prediction.Run(TableFile.FromObjects(rows), scorer.Pipeline).Scored.Rows;
         Assert.Equal(expected, scored.GetColumn<uint>("PredictedLabel").Select(label => (int)label));
@@ -157,7 +198,12 @@ public class VariableTests : Scratch
         using var file = TableFile.FromStream(new MemoryStream(wave.Sav));
         var options = new SegmentationOptions
         {
-            Columns = { Ignore = ["wave", "wt"], Where = ["q2!=Neutral"], Roles = { ["q1"] = ColumnRole.Numeric } },
+            Columns =
+            {
+                Ignore = ["wave", "wt"],
+                Where = ["q2!=Neutral"],
+                Roles = { ["q1"] = ColumnRole.Numeric },
+            },
             Search = { MinClusters = 3, MaxClusters = 3 },
             RunChecks = false,
         };
@@ -166,10 +212,16 @@ public class VariableTests : Scratch
         foreach (var type in (Type[])[typeof(int), typeof(double), typeof(string)])
         {
             string table = type.Name.ToLowerInvariant() + "_codes";
-            object Cell(double? code) => code is null ? null : Convert.ChangeType(code, type, CultureInfo.InvariantCulture);
-            on.Load(table, [.. wave.Variables.Select(one => (one.Name, type))], wave.Cases.Select(row => Array.ConvertAll(row, Cell)));
+            object Cell(double? code) =>
+                code is null ? null : Convert.ChangeType(code, type, CultureInfo.InvariantCulture);
+            on.Load(
+                table,
+                [.. wave.Variables.Select(one => (one.Name, type))],
+                wave.Cases.Select(row => Array.ConvertAll(row, Cell))
+            );
             var rows = on.Database.Query(pipeline.ToSql(dialect, table, new() { Codes = true }).Text).Rows;
-            uint Whole(object value) => value is null or DBNull ? 0 : Convert.ToUInt32(value, CultureInfo.InvariantCulture);
+            uint Whole(object value) =>
+                value is null or DBNull ? 0 : Convert.ToUInt32(value, CultureInfo.InvariantCulture);
             Assert.Equal(expected, rows.OrderBy(row => Whole(row[0])).Select(row => Whole(row[^2])));
             Assert.Empty(pipeline.CheckCodesInDatabase(on.Database.Connection, dialect, table));
         }
@@ -188,7 +240,12 @@ public class VariableTests : Scratch
     {
         var json = Kscc("predict", Model, path, "--out", PathOf("scored.csv"), "--json").Json;
         using var scored = TableFile.Open(PathOf("scored.csv"));
-        string[] Last(string name) => [.. scored.GetColumn<string>(scored.Schema.Last(one => one.Name.StartsWith(name, StringComparison.Ordinal)).Name)];
+        string[] Last(string name) =>
+            [
+                .. scored.GetColumn<string>(
+                    scored.Schema.Last(one => one.Name.StartsWith(name, StringComparison.Ordinal)).Name
+                ),
+            ];
         return (
             [.. Last("cluster").Zip(Last("silhouette"), (cluster, silhouette) => $"{cluster},{silhouette}")],
             json["clusters"].ToJsonString(),

@@ -15,19 +15,34 @@ internal sealed class Wave
     public Wave()
     {
         var random = new Random(3);
-        int Lean(int row, int item, int points) => random.NextDouble() < 0.7 ? (row + item) % 3 * (points - 1) / 2 : random.Next(points);
-        Variable Of(string name, string label, string labels, Func<int, double> value, int level = NumericSav.Nominal) =>
-            new(level, labels, [.. Enumerable.Range(0, Rows).Select(value)]) { Name = name, Label = label };
+        int Lean(int row, int item, int points) =>
+            random.NextDouble() < 0.7 ? (row + item) % 3 * (points - 1) / 2 : random.Next(points);
+        Variable Of(
+            string name,
+            string label,
+            string labels,
+            Func<int, double> value,
+            int level = NumericSav.Nominal
+        ) => new(level, labels, [.. Enumerable.Range(0, Rows).Select(value)]) { Name = name, Label = label };
         const string Drinks = "1=Tea,2=Cocoa,3=Ale,4=Milk";
         Variables =
         [
             .. Enumerable
                 .Range(1, 4)
                 .Select(j =>
-                    Of($"q{j}", $"Claim {j} of 2025", Agreement, i => i % 17 == j ? 9 : 1 + Lean(i, j, 5)) with { Missing = [9] }
+                    Of($"q{j}", $"Claim {j} of 2025", Agreement, i => i % 17 == j ? 9 : 1 + Lean(i, j, 5)) with
+                    {
+                        Missing = [9],
+                    }
                 ),
             Of("pets", "How many pets?", "1=0,2=1,3=2,4=3", i => 1 + Lean(i, 0, 4)),
-            Of("spend", "Monthly spend", "999=Refused", i => i % 23 == 0 ? 999 : 20 + (i % 3 * 60) + random.Next(70), NumericSav.Scale),
+            Of(
+                "spend",
+                "Monthly spend",
+                "999=Refused",
+                i => i % 23 == 0 ? 999 : 20 + (i % 3 * 60) + random.Next(70),
+                NumericSav.Scale
+            ),
             Of("own1", "Kettle", "0=No,1=Yes", i => Lean(i, 0, 3) / 2),
             Of("own2", "Samovar", "0=No,1=Yes", i => Lean(i, 1, 3) / 2),
             Of("first", "First drink", Drinks, i => 1 + Lean(i, 2, 4)),
@@ -50,12 +65,20 @@ internal sealed class Wave
 
     /// <summary>The rows as codes, with null for no value.</summary>
     public IEnumerable<double?[]> Cases =>
-        Enumerable.Range(0, Rows).Select(i => Array.ConvertAll(Variables, v => v.Values[i] == double.MinValue ? (double?)null : v.Values[i]));
+        Enumerable
+            .Range(0, Rows)
+            .Select(i =>
+                Array.ConvertAll(Variables, v => v.Values[i] == double.MinValue ? (double?)null : v.Values[i])
+            );
 
     /// <summary>The study as CSV with variable names and codes.</summary>
     public string Codes(string format = "G") =>
         string.Join(',', Variables.Select(variable => variable.Name))
-        + string.Concat(Cases.Select(row => "\n" + string.Join(',', row.Select(code => code?.ToString(format, CultureInfo.InvariantCulture)))));
+        + string.Concat(
+            Cases.Select(row =>
+                "\n" + string.Join(',', row.Select(code => code?.ToString(format, CultureInfo.InvariantCulture)))
+            )
+        );
 
     /// <summary>The same answers with another dictionary.</summary>
     public Wave With(Func<Variable, Variable> change) =>
@@ -67,7 +90,10 @@ internal sealed class Wave
             one with
             {
                 Label = one.Label.Replace("2025", "2026").Replace("pets", "animals").Replace("Kettle", "A kettle"),
-                Labels = one.Labels.Replace("Neutral", "Undecided").Replace("Cocoa", "Chocolate").Replace("Refused", "No reply"),
+                Labels = one
+                    .Labels.Replace("Neutral", "Undecided")
+                    .Replace("Cocoa", "Chocolate")
+                    .Replace("Refused", "No reply"),
             }
         );
 }

@@ -28,7 +28,8 @@ internal sealed class SavLabels
     }
 
     /// <summary>The stored values and labels of a variable's <see cref="SavVariable.LabelRecords"/>.</summary>
-    public IEnumerable<(byte[] Value, byte[] Label)> Of(List<int> records) => records.SelectMany(record => _records[record]);
+    public IEnumerable<(byte[] Value, byte[] Label)> Of(List<int> records) =>
+        records.SelectMany(record => _records[record]);
 
     /// <summary>
     /// Returns a variable's decoded labels. They are decoded only if no earlier variable had the same records and the

@@ -90,9 +90,7 @@ internal sealed class SavRecords : Records
         for (int at = 0; at < _case.Length; at += Unit)
         {
             if (!ReadUnit(_case.AsSpan(at, Unit)))
-                return at == 0 && _dictionary.Cases < 0
-                    ? false
-                    : throw Damaged($"it is cut short at case {Line}");
+                return at == 0 && _dictionary.Cases < 0 ? false : throw Damaged($"it is cut short at case {Line}");
         }
 
         return true;
@@ -151,7 +149,11 @@ internal sealed class SavRecords : Records
         if (code == Spaces)
             unit.Fill((byte)' ');
         else
-            ByteStream.Write(unit, code == NoValue ? SavVariable.Missing : code - _dictionary.Bias, _dictionary.BigEndian);
+            ByteStream.Write(
+                unit,
+                code == NoValue ? SavVariable.Missing : code - _dictionary.Bias,
+                _dictionary.BigEndian
+            );
         return true;
     }
 

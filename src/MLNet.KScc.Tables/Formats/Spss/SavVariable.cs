@@ -94,8 +94,7 @@ internal sealed class SavVariable(SavDictionary file)
     /// <inheritdoc cref="RecordSource.CellsSince"/>
     public int CellsSince =>
         _withOwnLabels is not null ? BorrowedLabelsVersion
-        : IsTickBox
-        || (_use is not null && _numberLabels.InOrder is [_, ..] && (_use.ValueLabels is [] || HadNoLabels))
+        : IsTickBox || (_use is not null && _numberLabels.InOrder is [_, ..] && (_use.ValueLabels is [] || HadNoLabels))
             ? JudgedLabelsVersion
         : 1;
 
@@ -231,7 +230,9 @@ internal sealed class SavVariable(SavDictionary file)
     private string CellOf(double value) => IsTickBox ? Box(value == _tick.Number) : _use?[value] ?? Formatted(value);
 
     private string CellOf(string text) =>
-        _textLabels.GetValueOrDefault(text, text) is var shown && IsTickBox && shown != "" ? Box(text == _tick.Text) : shown;
+        _textLabels.GetValueOrDefault(text, text) is var shown && IsTickBox && shown != ""
+            ? Box(text == _tick.Text)
+            : shown;
 
     private IEnumerable<ValueCode> TextCodes() =>
         from text in _textLabels.Keys.Concat(IsTickBox ? [_tick.Text] : [])
@@ -252,8 +253,12 @@ internal sealed class SavVariable(SavDictionary file)
             .Where(IsDeclaredMissing);
         double[] ofBox = IsTickBox ? [0, 1, 2, _tick.Number] : [];
         return from code in labelled.Select(pair => Number(pair.Value)).Concat([.. _missing, .. inRange, .. ofBox])
-            where double.IsFinite(code)
-            select new ValueCode(Records.NumberText(code), _numberLabels[code] ?? "", IsDeclaredMissing(code) ? "" : CellOf(code));
+               where double.IsFinite(code)
+               select new ValueCode(
+                   Records.NumberText(code),
+                   _numberLabels[code] ?? "",
+                   IsDeclaredMissing(code) ? "" : CellOf(code)
+               );
     }
 
     private static string Box(bool isTicked) => isTicked ? "ticked" : "not ticked";
@@ -279,9 +284,7 @@ internal sealed class SavVariable(SavDictionary file)
         FormatType switch
         {
             // SPSS stores dates as seconds since 1582-10-14, and times as seconds.
-            _ when IsDate && value is >= 0 and < 2.6e11 => CellText.Of(
-                Epoch.AddMilliseconds(Math.Round(1000 * value))
-            ),
+            _ when IsDate && value is >= 0 and < 2.6e11 => CellText.Of(Epoch.AddMilliseconds(Math.Round(1000 * value))),
             21 or 25 or 40 when Math.Abs(value) < 1e11 => CellText.Of(
                 TimeSpan.FromMilliseconds(Math.Round(1000 * value))
             ),

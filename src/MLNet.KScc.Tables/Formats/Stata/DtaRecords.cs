@@ -44,19 +44,14 @@ internal sealed class DtaRecords(string path, DtaDictionary dictionary, Encoding
             LineWord = "observation",
             HeaderIsKnown = true,
             StoresNumbers = true,
-            Declarations =
-            [
-                .. dictionary.Variables.Zip(labels, (variable, use) =>
-                    new Declaration
+            Declarations = [.. dictionary.Variables.Zip(labels, (variable, use) => new Declaration
                     {
                         Label = Decode(encoding, variable.Label).Trim(),
                         Level = use?.Level ?? MeasurementLevel.Unstated,
                         ValueLabels = use?.ValueLabels ?? [],
                         Codes = () => use?.Codes() ?? [],
                         IsWeight = variable.Name is [_, ..] && variable.Name.SequenceEqual(dictionary.WeightName),
-                    }
-                ),
-            ],
+                    })],
         };
     }
 

@@ -65,7 +65,9 @@ internal sealed class CaseWriter(Stream stream, StoredDictionary dictionary)
         }
 
         if (!left.IsEmpty)
-            throw new InvalidDataException($"{CellText.Quote(text)} is too long. Has the file changed since it was read?");
+            throw new InvalidDataException(
+                $"{CellText.Quote(text)} is too long. Has the file changed since it was read?"
+            );
     }
 
     /// <summary>Writes what is left in the buffer. The unused codes of the last group are 0, which readers skip.</summary>

@@ -44,8 +44,15 @@ internal sealed class ColumnMeasure
             heading.IsAmount || heading.Declared.HasDecimalPoint || file.Source.StoresNumbers
                 ? false
                 : file.Options.DecimalComma ?? file.Source.DecimalComma;
-        _mark = (comma is null ? null : comma.Value ? ',' : '.', file.Source.SuggestsDecimalComma ? ',' : '.');
-        var missing = new ColumnOptions().MissingValues.Append(CellText.Null).Select(text => (SavVariable.Missing, text));
+        _mark = (
+            comma is null ? null
+            : comma.Value ? ','
+            : '.',
+            file.Source.SuggestsDecimalComma ? ',' : '.'
+        );
+        var missing = new ColumnOptions()
+            .MissingValues.Append(CellText.Null)
+            .Select(text => (SavVariable.Missing, text));
         foreach (var (code, text) in heading.Declared.ValueLabels.Concat(missing))
         {
             if (_words.Add(text) == _codes.Count)
@@ -78,7 +85,10 @@ internal sealed class ColumnMeasure
         if (_hasText || !isClear)
         {
             return _width <= SavDictionary.MaxTextBytes
-                ? variable with { Width = _width }
+                ? variable with
+                {
+                    Width = _width,
+                }
                 : throw new InvalidDataException(
                     $"Column {CellText.Name(_heading.Name)} has a text of {_width} bytes, but an SPSS file holds "
                         + $"{SavDictionary.MaxTextBytes}. Write CSV instead."
@@ -130,7 +140,12 @@ internal sealed class ColumnMeasure
         else if (!rest.IsEmpty)
         {
             // A very small or large number has a signed exponent. Without the sign, as in 12E4, it is more often a code.
-            if (digits != 1 || !rest.ContainsAny('-', '+') || !CellText.TryParse(cell, out double value) || !double.IsFinite(value))
+            if (
+                digits != 1
+                || !rest.ContainsAny('-', '+')
+                || !CellText.TryParse(cell, out double value)
+                || !double.IsFinite(value)
+            )
                 return false;
             _decimals = MaxShownDecimals;
         }

@@ -179,7 +179,9 @@ internal sealed class DictionaryWriter
             :
             [
                 .. old,
-                .. _stored.Encoding.GetBytes((old is [] or [.., (byte)'\t'] ? "" : "\t") + string.Join('\t', pairs) + end),
+                .. _stored.Encoding.GetBytes(
+                    (old is [] or [.., (byte)'\t'] ? "" : "\t") + string.Join('\t', pairs) + end
+                ),
             ];
 
     private byte[] Label(string text, int maxBytes) =>

@@ -185,7 +185,11 @@ internal sealed class TypingFormulas
         if (variable is { Parts: [_, ..] })
             pasted = $"IF({worded}>0,{pasted},{Of(Mentions(variable))})";
         if (variable is { IsAmbiguous: true })
-            _holdsCodes[column] = HoldsCodes(variable, place, isByName: $"OR({worded}=0,{worded}={PastedCells.Place(variable.Name, _tables)})");
+            _holdsCodes[column] = HoldsCodes(
+                variable,
+                place,
+                isByName: $"OR({worded}=0,{worded}={PastedCells.Place(variable.Name, _tables)})"
+            );
         return Add("text", $"IF({place}=0,\"\",{pasted})", isOnForm ? Of(_formCell(column.Slots[0])) : "\"\"");
     }
 
