@@ -23,7 +23,7 @@ internal sealed class SizePage(string title, KSccModel model)
         if (sizes.Shares.Count > 0)
             _page.Section("The segments' sizes", () => Overall(sizes));
         foreach (var table in tables)
-            _page.Section($"Sizes by “{table.Heading}”", () => ByValue(table));
+            _page.Section($"Sizes by “{table.Heading}”", () => ByValue(table, sizes));
         return _page.Finish();
     }
 
@@ -42,9 +42,9 @@ internal sealed class SizePage(string title, KSccModel model)
         });
     }
 
-    private void ByValue(SizeTable table)
+    private void ByValue(SizeTable table, ClusterShares sizes)
     {
-        _page.Add($"<p>{table.Finding(model)}</p>");
+        _page.Add($"<p>{table.Summary(model, sizes)}</p>");
         if (table.Values.Count == 0)
             return;
         if (table.Values.Count <= MaxChartedValues)

@@ -184,7 +184,7 @@ public sealed class TableFile : IDataView, IDisposable
     public PreparedTable PrepareFor(CategoricalToKeyTransformer featurizer)
     {
         ArgumentNullException.ThrowIfNull(featurizer);
-        return Preparation.ForScoring(VariableMatching.AsInTraining(_source, featurizer), featurizer);
+        return Preparation.ForScoring(AsInTraining(featurizer), featurizer);
     }
 
     /// <summary>
@@ -201,13 +201,7 @@ public sealed class TableFile : IDataView, IDisposable
     internal ScoredTable ScoreWeighted(KSccPipeline pipeline, bool details, string? weight, bool areSurveyWeights)
     {
         ArgumentNullException.ThrowIfNull(pipeline);
-        return new(
-            VariableMatching.AsInTraining(_source, pipeline.Featurizer),
-            pipeline,
-            details,
-            weight,
-            areSurveyWeights
-        );
+        return new(AsInTraining(pipeline.Featurizer), pipeline, details, weight, areSurveyWeights);
     }
 
     /// <summary>
@@ -221,11 +215,7 @@ public sealed class TableFile : IDataView, IDisposable
     public KSccShortening Shorten(KSccPipeline pipeline, ShortenOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(pipeline);
-        return FileShortening.Run(
-            VariableMatching.AsInTraining(_source, pipeline.Featurizer),
-            pipeline,
-            options ?? new()
-        );
+        return FileShortening.Run(AsInTraining(pipeline.Featurizer), pipeline, options ?? new());
     }
 
     /// <summary>
@@ -326,6 +316,17 @@ public sealed class TableFile : IDataView, IDisposable
 
     private TableSource Folded(ColumnOptions options) =>
         FoldedTable.For(_source, SheetCorrections.ForFolding(_source, options));
+
+    /// <summary>The file as a featurizer should read it: in the words of its training, and folded as that was.</summary>
+    private TableSource AsInTraining(CategoricalToKeyTransformer? featurizer)
+    {
+        var matched = VariableMatching.Match(_source, featurizer);
+        var folded = FoldedTable.For(matched, featurizer);
+
+        // The scored rows are written beside these folded ones.
+        _source.LastFolded = matched.LastFolded ?? _source.LastFolded;
+        return folded;
+    }
 
     private static TableFile FromMemory(Action<MemoryTable> copy, TableOptions? options)
     {

@@ -29,12 +29,17 @@ public sealed partial class Segmentation
     private readonly FitObserver _observer;
     private SegmentationOptions _options;
 
-    internal Segmentation(TableFile file, SegmentationOptions options, FitObserver observer)
+    internal Segmentation(
+        TableFile file,
+        SegmentationOptions options,
+        FitObserver observer,
+        KSccPipeline? retrained = null
+    )
     {
         ArgumentNullException.ThrowIfNull(file);
         _options = options.Copy();
         _observer = observer;
-        var previous = _options.PreviousModelPath is { } path ? KSccPipeline.Load(_ml, path).Model : null;
+        var previous = _options.PreviousModelPath is { } path ? KSccPipeline.Load(_ml, path) : retrained;
         _file = file = observer.Fold(file, _options.Columns);
         using var sample = _options.SampleRows is { } rows
             ? observer.Run(FitStep.Sampling, _ => file.Sample(rows, _options.Search.Seed ?? 0))
@@ -42,7 +47,7 @@ public sealed partial class Segmentation
         Input = new KeyedTable(_ml, sample ?? file, _options, observer);
 
         var search = Input.Search;
-        search.PreviousModel = previous ?? search.PreviousModel;
+        search.PreviousModel = previous?.ModelInWordsOf(Input.Featurizer) ?? search.PreviousModel;
         var model = observer.Run(FitStep.Searching, progress =>
         {
             search.Progress = progress ?? search.Progress;
@@ -175,7 +180,7 @@ public sealed partial class Segmentation
         options.PreviousModelPath = null;
         options.Search.PreviousModel = Model;
         options.Search.CancellationToken = cancellationToken;
-        return Fit(file, options);
+        return new(file, options, new FitObserver(), Pipeline);
     }
 
     /// <summary>Rows in memory are read with the search's threads and cancellation.</summary>

@@ -36,6 +36,9 @@ internal sealed class CellBinding
             .ToDictionary(same => same.Key, same => same.First().Value, StringComparer.OrdinalIgnoreCase);
         foreach (var variable in featurizer.Variables.Where(one => _exact.ContainsKey(one.Column)))
         {
+            // If the variable's name is also its wording, nothing tells a label from the same number as a code.
+            if (variable.IsAmbiguous && Loose(variable.Name) == Loose(variable.Column))
+                continue;
             int j = _exact[variable.Column];
             var cells = featurizer.Layout.Encoders.ElementAtOrDefault(j)?.CellsOfCodes(variable) ?? variable.Spellings;
             CodeReader codes = new(j, cells.DistinctBy(one => one.Code).ToDictionary(), variable.Parts is not []);

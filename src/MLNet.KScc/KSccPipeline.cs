@@ -291,6 +291,10 @@ public sealed class KSccPipeline
         }
     }
 
+    /// <inheritdoc cref="Monitoring.Rewording"/>
+    internal KSccModel ModelInWordsOf(CategoricalToKeyTransformer other) =>
+        Featurizer is null ? Model : new(Model.Environment, Monitoring.Rewording.Of(Model.State, Featurizer, other));
+
     /// <summary>The same chain, whose figures on new rows are weighted by another column than in training.</summary>
     internal KSccPipeline WeightedBy(string column, WeightKind kind) =>
         With(new(Model.Environment, Model.State with { OtherWeight = (column, kind) }));

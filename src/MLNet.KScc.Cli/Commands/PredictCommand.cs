@@ -41,7 +41,9 @@ internal sealed class PredictCommand()
         }
         else if (options.RowsOutput is not null)
         {
-            SizeText.Print(result, terminal);
+            // A device or a pipe may be standard output under another name.
+            bool isFile = outputs.Written.Exists(written => written.Format == rows.Format);
+            SizeText.Print(result, isFile ? terminal : terminal.OnError());
         }
         else
         {

@@ -33,7 +33,7 @@ internal static class SizeText
             textColumns: 5
         );
         foreach (var table in result.Described)
-            Print(table, result.Model, terminal);
+            Print(table, result.Model, result.Sizes, terminal);
         ClusterShares[] values = [.. result.Described.SelectMany(table => table.Values)];
         if (values is not [])
             terminal.Paragraph($"{ShareText.OnIntervals} + and - mark a difference from the other rows beyond chance.");
@@ -41,13 +41,13 @@ internal static class SizeText
             terminal.Paragraph(Bases.OnSmall);
     }
 
-    private static void Print(SizeTable table, KSccModel model, Terminal terminal)
+    private static void Print(SizeTable table, KSccModel model, ClusterShares sizes, Terminal terminal)
     {
         static string Cell(KSccEstimate share, int mark) =>
             $"{share.Value:0%}{"- +"[1 + mark]} {(share.Interval is null ? "" : $"({ShareText.Interval(share)})"),-7}";
         terminal.Line();
         terminal.Headline($"Sizes by {CellText.Name(ShortNames.OneLine(table.Heading))}");
-        terminal.Paragraph(table.Finding(model));
+        terminal.Paragraph(table.Summary(model, sizes));
         List<string[]> lines =
         [
             ["", "base", .. model.Clusters.Select(cluster => $"#{cluster.Id}         ")],

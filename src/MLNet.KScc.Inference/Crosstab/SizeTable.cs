@@ -1,4 +1,3 @@
-using MLNet.KScc.Data;
 using Cell = (double Weight, double Squares);
 
 namespace MLNet.KScc.Inference;
@@ -14,10 +13,7 @@ public sealed class SizeTable
     {
         ArgumentNullException.ThrowIfNull(column);
         Column = column;
-        int[] values =
-        [
-            .. Enumerable.Range(0, column.Categories.Count).Where(v => column.Categories[v] != KeySlot.Missing),
-        ];
+        int[] values = [.. Enumerable.Range(0, column.Categories.Count).Where(v => v != column.MissingCategory)];
         var table = new CrossTable([.. column.Cells.Select(cluster => Array.ConvertAll(values, v => cluster[v]))]);
         double people = values.Sum(v => column.AnswerBases[v]);
         IndependenceTest? TestOf(CrossTable cells) => column.IsClustered ? null : IndependenceTest.Of(cells, people);
@@ -67,7 +63,14 @@ public sealed class SizeTable
     internal string Heading => $"{Column.Question.Stem} {Column.Question}".Trim();
 
     /// <summary>What the test found, in words. If the sizes differ, it names the cluster whose share varies most.</summary>
-    internal string Finding(KSccModel model)
+    /// <param name="model">The model.</param>
+    /// <param name="all">The shares among all rows, including those without a value.</param>
+    internal string Summary(KSccModel model, ClusterShares all) =>
+        all.Base - Values.Sum(value => value.Base) is >= 0.5 and var blank
+            ? FormattableString.Invariant($"{Finding(model)} {blank:N0} without a value are left out.")
+            : Finding(model);
+
+    private string Finding(KSccModel model)
     {
         if (PValue is not { } p)
         {

@@ -117,6 +117,10 @@ internal static class FoldedTable
         return file.Folded(records, headings) with
         {
             Fold = new RowFold(plan.By, recipe),
+            Unfolded = (
+                file.Headings,
+                [plan.By, plan.Question, plan.Answer, .. plan.Where.Select(test => test.Column), .. plan.Sources.Keys]
+            ),
             Notices = [.. file.Notices, .. notices, FoldNotice.Of(file, plan, pass)],
         };
     }

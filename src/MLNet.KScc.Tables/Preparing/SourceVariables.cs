@@ -1,5 +1,4 @@
 using MLNet.KScc.Featurizing;
-using MLNet.KScc.Tables.Grouping;
 using MLNet.KScc.Tables.Headers;
 using MLNet.KScc.Tables.Reading;
 
@@ -15,18 +14,8 @@ internal static class SourceVariables
     public static SourceVariable[] Of(TableSource file, IEnumerable<string> columns, HashSet<string> graded)
     {
         // A model of folded rows must find the columns that the folding reads.
-        var headings = file.Unfolded ?? file.Headings;
-        HashSet<string?> needed = [.. columns];
-        var plan = file.Fold is { } fold ? FoldPlan.Parse(fold.Recipe) : null;
-        if (plan is not null)
-            needed =
-            [
-                plan.By,
-                plan.Question,
-                plan.Answer,
-                .. plan.Where.Select(test => test.Column),
-                .. plan.Sources.Keys,
-            ];
+        var headings = file.Unfolded?.All ?? file.Headings;
+        HashSet<string?> needed = [.. file.Unfolded?.Read ?? columns];
         return
         [
             .. from heading in headings

@@ -1,6 +1,5 @@
 using System.Globalization;
 using MLNet.KScc.Featurizing;
-using MLNet.KScc.Tables.Grouping;
 using MLNet.KScc.Tables.Headers;
 using MLNet.KScc.Tables.Reading;
 
@@ -34,31 +33,17 @@ internal sealed class VariableMatching
         _headings = [.. file.Headings];
     }
 
-    /// <summary>The file as a featurizer should read it: in the words of its training, and folded as that was.</summary>
+    /// <summary>The file in the words of a featurizer's training.</summary>
     /// <exception cref="InvalidDataException">A code has the label that another code had in training.</exception>
-    public static TableSource AsInTraining(TableSource file, CategoricalToKeyTransformer? featurizer)
+    public static TableSource Match(TableSource file, CategoricalToKeyTransformer? featurizer)
     {
-        var matched = featurizer?.FormatVersion >= FirstVersion && file.Fold is null ? Match(file, featurizer) : file;
-        var folded = FoldedTable.For(matched, featurizer);
-
-        // The scored rows are written beside these folded ones.
-        file.LastFolded = matched.LastFolded ?? file.LastFolded;
-        return folded;
-    }
-
-    private static TableSource Match(TableSource file, CategoricalToKeyTransformer featurizer)
-    {
+        if (featurizer is not { FormatVersion: >= FirstVersion } || file.Fold is not null)
+            return file;
         var matching = new VariableMatching(file);
         var variables = featurizer.Variables.ToDictionary(variable => variable.Column);
 
-        // A model that was fitted on bare codes knows them as its categories, whatever labels the new file has.
         foreach (var column in featurizer.Columns.Where(column => column.Role != ColumnRole.Numeric && !column.IsList))
-        {
-            var codes = column.Categories.Where(text => CellText.TryParse(text, out _));
-            var known = variables.GetValueOrDefault(column.Name) ?? new(column.Name, column.Name, []);
-            ValueCode[] bare = [.. codes.Except(known.Cells).Select(code => new ValueCode(code, "", code))];
-            variables[column.Name] = known with { Codes = [.. known.Codes.UnionBy(bare, one => one.Code)] };
-        }
+            variables[column.Name] = matching.WithBareCodes(column);
 
         // The wording comes first, since questions may have been numbered anew.
         var byWording = variables.Values.ToLookup(variable => matching.PlaceOf(variable.Column) is not null);
@@ -71,13 +56,33 @@ internal sealed class VariableMatching
             );
         foreach (var variable in byWording[false])
             matching.FindByName(variable);
-        return matching._recodings.Count == 0 && matching._headings.SequenceEqual(file.Headings)
+        KSccNotice[] notices = [.. matching.Notices()];
+        return matching._recodings.Count == 0 && notices is []
             ? file
-            : file.Recoded([.. matching._headings], matching._recodings, matching.Notices());
+            : file.Recoded([.. matching._headings], matching._recodings, notices);
     }
 
-    private static bool AreAlike(string one, string other) =>
-        TextFolding.All.Normalise(one) == TextFolding.All.Normalise(other);
+    /// <summary>
+    /// A column's variable, with the numbers that it knows without labels as further codes. If it had no labels at all,
+    /// those numbers may have been the new file's labels, as 0 to 10 are for 1 to 11, so the better fit decides.
+    /// </summary>
+    private SourceVariable WithBareCodes(CategoricalColumn column)
+    {
+        var known = column.Variable ?? new(column.Name, column.Name, []);
+        if (known.Codes is [] && (PlaceOf(column.Name) ?? PlaceOf(known.Name)) is { } place)
+        {
+            var now = _headings[place].Declared.Codes();
+            int Fitting(Func<ValueCode, string> text) => now.Select(text).Intersect(column.Categories).Count();
+            if (Fitting(one => one.Cell) >= Fitting(one => one.Code))
+                return known;
+        }
+
+        var bare = column.Categories.Where(text => CellText.TryParse(text, out _)).Except(known.Cells);
+        return known with
+        {
+            Codes = [.. known.Codes.UnionBy(bare.Select(code => new ValueCode(code, "", code)), one => one.Code)],
+        };
+    }
 
     private int? PlaceOf(string name) => _file.Finder.NamedOrNull(name) is null ? null : _file.Finder.IndexOf(name);
 
@@ -108,7 +113,7 @@ internal sealed class VariableMatching
         if (!_taken.Add(place))
             return;
         var heading = _headings[place];
-        if (AreAlike(heading.Name, variable.Name))
+        if (LabelChanges.AreAlike(heading.Name, variable.Name))
             _foundByName.Add(variable);
         else
             _reworded.Add(
@@ -137,7 +142,10 @@ internal sealed class VariableMatching
         var recoding = new Recoding { Parts = Array.ConvertAll(parts, _file.Finder.IndexOf) };
         if (now is { Codes: [_, ..] codes } && codes.Any(one => one.Label != ""))
         {
-            CompareLabels(variable, codes, recoding);
+            var labels = new LabelChanges(variable, codes);
+            labels.Cells.ForEach(cell => recoding.Add(cell.Now, cell.Trained));
+            if (labels.Changes.Count > 0)
+                _reworded.Add((variable, Some(labels.Changes, ", ")));
             variable = variable with
             {
                 Codes = [.. variable.Codes.ExceptBy(codes.Select(one => one.Code), one => one.Code)],
@@ -166,44 +174,6 @@ internal sealed class VariableMatching
             recoding.Add(code, cell);
         if (recoding.HasEffect || isMade)
             _recodings[place] = recoding;
-    }
-
-    /// <summary>Maps the new label of each code to its old one, and refuses labels that have changed places.</summary>
-    private void CompareLabels(SourceVariable variable, ValueCode[] now, Recoding recoding)
-    {
-        var before = variable.Codes.ToDictionary(one => one.Code);
-        var owners = variable.Codes.Where(one => one.Label != "").ToLookup(one => TextFolding.All.Normalise(one.Label));
-        HashSet<string> labelled = [.. now.Where(one => one.Label != "").Select(one => one.Code)];
-        HashSet<string> cells = [.. variable.Cells];
-        List<string> changes = [];
-        foreach (var one in now)
-        {
-            var old = before.GetValueOrDefault(one.Code);
-            bool isChanged = old is null || !AreAlike(old.Label, one.Label);
-            var owner = isChanged ? owners[TextFolding.All.Normalise(one.Label)].FirstOrDefault() : null;
-            if (one.Cell == "" && (owner ?? old)?.Cell is "" or null)
-                continue;
-
-            // A label that has moved to a new code, and left its old one unused, can mean only what it meant.
-            if (owner is not null && (old is not null || labelled.Contains(owner.Code)))
-                throw new InvalidDataException(
-                    $"In {CellText.Name(variable.Name)}, code {one.Code} now has the label {CellText.Quote(one.Label)}, "
-                        + $"which code {owner.Code} had when the model was fitted. The scale may have been reversed. "
-                        + "Give the variable its earlier codes and labels, or fit again."
-                );
-
-            // Numbers that had no labels in training may have been the labels of this file, as 0 to 10 are for 1 to 11.
-            bool isKnown = old is { Label: "" } && cells.Contains(one.Cell);
-            if (one.Cell != "")
-                recoding.Add(one.Cell, isKnown ? one.Cell : (owner ?? old ?? one).Cell);
-            if (owner is not null)
-                changes.Add($"{CellText.Quote(one.Label)} has moved from code {owner.Code} to {one.Code}");
-            else if (isChanged && old is { Label: not "" } && one.Label != "")
-                changes.Add($"{CellText.Quote(old.Label)} is now {CellText.Quote(one.Label)}");
-        }
-
-        if (changes.Count > 0)
-            _reworded.Add((variable, Some(changes, ", ")));
     }
 
     /// <summary>Whether a column without labels of its own holds a variable's codes rather than its labels.</summary>

@@ -70,8 +70,8 @@ internal sealed record TableSource
     /// </summary>
     public TableSource? LastFolded { get; set; }
 
-    /// <summary>If this table was folded, the columns of the file that it was made from.</summary>
-    public Heading[]? Unfolded { get; private init; }
+    /// <summary>If this table was folded, the columns of its file, and the names of those that were read.</summary>
+    public (Heading[] All, IEnumerable<string?> Read)? Unfolded { get; init; }
 
     /// <summary>The drawn rows if this source is a sample of a file, and otherwise null.</summary>
     public DrawnRows? Drawn { get; private init; }
@@ -121,7 +121,6 @@ internal sealed record TableSource
             Schema = TextSchema(headings),
             Drawn = null,
             LastFolded = null,
-            Unfolded = Headings,
             Recodings = null,
             MadeColumns = 0,
         };

@@ -98,6 +98,7 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
             Shares = [.. counts.Select(cluster => Shares(cluster).AsReadOnly())],
             OverallShares = overall.AsReadOnly(),
             Bases = [.. cells.Select(cluster => cluster.Sum(People))],
+            MissingCategory = Array.FindIndex(order, v => keys[v] == 0),
             AnswerBases = [.. order.Select((_, v) => cells.Sum(cluster => People(cluster[v])))],
             MeanBases = _amounts is null
                 ? Array.ConvertAll(cells, cluster => cluster.Take(points).Sum(People))

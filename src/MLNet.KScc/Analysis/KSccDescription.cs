@@ -102,6 +102,9 @@ public sealed class KSccDescription
     /// <summary>For each of the <see cref="Categories"/>, how many people gave it.</summary>
     internal double[] AnswerBases { get; init; } = [];
 
+    /// <summary>The index of the category for missing cells, or -1 if there is none.</summary>
+    internal int MissingCategory { get; init; } = -1;
+
     /// <summary>For each cluster, the base of a mean: the people who gave a number, or a point of the scale.</summary>
     internal double[] MeanBases { get; init; } = [];
 

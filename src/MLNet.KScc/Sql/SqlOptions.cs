@@ -10,8 +10,8 @@ public sealed class SqlOptions
     public bool Details { get; set; }
 
     /// <summary>
-    /// Whether the table has the variable names and codes of the SPSS, Stata or Qualtrics file that the model was fitted
-    /// on, such as 4 in <c>Q5</c>. By default it has the questions' wording, and the labels.
+    /// Whether the table has the variable names and codes of the SPSS or Stata file that the model was fitted on, such as 4
+    /// in <c>Q5</c>, or the question codes of a Qualtrics export. By default it has the questions' wording, and the labels.
     /// </summary>
     public bool Codes { get; set; }
 

@@ -6,7 +6,7 @@ namespace MLNet.KScc.Tests;
 public class FileNameTests : Scratch
 {
     [Theory]
-    [InlineData("fit DATA --quick --json --out", "CSV", "a.dta a.SAV a.json a.sas7bdat", "a.CSV a.txt a a.2024-05")]
+    [InlineData("fit DATA --quick --json --out", "CSV", "a.dta a.ZSAV a.json a.sas7bdat", "a.CSV a.txt a a.2024-05")]
     [InlineData("fit DATA --quick --report", "an HTML page", "a.pdf a.pptx a.xlsx", "a.html a.htm")]
     [InlineData("fit DATA --quick --model", "a zipped ML.NET model", "a.onnx a.parquet", "a.zip")]
     [InlineData("predict MODEL DATA --out", "CSV", "a.docx", "a.csv")]

@@ -220,7 +220,8 @@ public class FlagTests : Scratch
         if (ToolCommands.ReadingModel.HasFlag(id) || flag == "--like")
         {
             string[] fit = Paths("fit", input, "--k", "2", "--quick", "--model", "model.zip");
-            _ = Kscc([.. fit, .. readsFile ? added : []]).Text;
+            string[] unweighted = flag.Contains("weight") ? ["--ignore", "wt"] : [];
+            _ = Kscc([.. fit, .. unweighted, .. readsFile ? added : []]).Text;
         }
 
         List<string> line = [command];
@@ -295,7 +296,7 @@ public class FlagTests : Scratch
     }
 
     private string[] Paths(params string[] words) =>
-        Array.ConvertAll(words, word => Regex.IsMatch(word, @"\.(csv|zip|html|xlsx|onnx)$") ? PathOf(word) : word);
+        Array.ConvertAll(words, word => Regex.IsMatch(word, @"\.(csv|zip|html|xlsx|onnx|sav)$") ? PathOf(word) : word);
 
     /// <summary>All that a run printed and wrote. Its output files are deleted, ready for the next run.</summary>
     private string Effect(Outcome outcome)

@@ -59,7 +59,7 @@ public class RoundTripTests : Scratch
         string path = File(fitted, "fitted.csv");
         _ = Kscc("fit", path, "--k", "3", "--multi", "b", "--quick", "--model", PathOf("m.zip")).Text;
         var other = Kscc("predict", PathOf("m.zip"), File(scored, "scored.csv"));
-        Assert.Equal("", other.Error);
+        Assert.Equal("", other.Warnings);
         Assert.Equal(Clusters(Kscc("predict", PathOf("m.zip"), path)), Clusters(other));
     }
 
@@ -123,7 +123,9 @@ public class RoundTripTests : Scratch
             i % 17 == 0 ? "" : Moods[i % 6],
             i % 3 == 0 ? "@home" : "'out'",
             $"+{(i % 3 * 20) + (i % 19)}",
-            i % 3 == 1 ? "-a;-b" : i % 5 == 0 ? "-b;c" : "c;-a",
+            i % 3 == 1 ? "-a;-b"
+            : i % 5 == 0 ? "-b;c"
+            : "c;-a",
             1 + (i % 4),
         ];
 

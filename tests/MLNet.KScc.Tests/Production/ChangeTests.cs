@@ -204,7 +204,7 @@ public class ChangeTests : Scratch
             );
             Assert.Equal(
                 string.Concat(notices.Select(notice => $"warning: {notice}{Environment.NewLine}")),
-                Kscc("predict", PathOf("m.zip"), file).Error
+                Kscc("predict", PathOf("m.zip"), file).Warnings
             );
         });
     }

@@ -235,7 +235,13 @@ public class ScorerTests : Scratch
             Assert.Equal(0, Kscc("rename", path, "--names", "new,new 2,new 3").Code);
         else
             Named("new").Save(path);
-        Eventually(() => Name().StartsWith("new", StringComparison.Ordinal));
+
+        // The pause keeps the pool idle as it reloads. An engine that is out at that moment may return to the new pool.
+        Eventually(() =>
+        {
+            Thread.Sleep(250);
+            return Name().StartsWith("new", StringComparison.Ordinal);
+        });
     }
 
     private static Segmentation Fit(bool auto, string name = "group") =>

@@ -98,7 +98,7 @@ public class ScoringTests : Scratch
             [.. rows[i].Select((cell, j) => i % 3 == 0 && j > 0 ? "" : cell), truth[i] == 0 ? 9 : 1]
         );
         _ = Kscc(["fit", path, "--model", PathOf("m.zip"), .. flags.Split(' ')]).Text;
-        Assert.Equal("", Kscc("predict", PathOf("m.zip"), path).Error);
+        Assert.Equal("", Kscc("predict", PathOf("m.zip"), path).Warnings);
     }
 
     [Fact]

@@ -111,6 +111,15 @@ public abstract class Scratch : IDisposable
     {
         public string Text => Code == 0 ? Output : throw new InvalidOperationException($"Exit code {Code}: {Error}");
 
+        /// <summary>The lines of standard error that are warnings.</summary>
+        public string Warnings =>
+            string.Concat(
+                Error
+                    .Split('\n')
+                    .Where(line => line.StartsWith("warning: ", StringComparison.Ordinal))
+                    .Select(line => line + "\n")
+            );
+
         public JsonNode Json => JsonNode.Parse(Text);
 
         public string[] Lines => Text.Split('\n', StringSplitOptions.RemoveEmptyEntries);

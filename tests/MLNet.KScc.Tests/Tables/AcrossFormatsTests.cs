@@ -34,7 +34,7 @@ public class AcrossFormatsTests : Scratch
             foreach (var scored in files.Select(file => Kscc("predict", PathOf("m.zip"), file)))
             {
                 Assert.Equal(expected ??= Results(scored.Lines), Results(scored.Lines));
-                Assert.Equal("", scored.Error);
+                Assert.Equal("", scored.Warnings);
             }
         }
     }

@@ -115,6 +115,24 @@ public class SizeTests : Scratch
     }
 
     [Fact]
+    public void Rows_without_a_value_are_no_wave()
+    {
+        var lines = File.ReadLines(Fit())
+            .Select((line, i) => $"{line},{(i == 0 ? "wave" : i % 3 == 1 ? "" : $"{1 + (i % 2)}")}");
+        string text = Kscc(
+            "predict",
+            Model,
+            Write(string.Join('\n', lines), "waves.csv"),
+            "--describe",
+            "wave",
+            "--out",
+            Rows
+        ).Text;
+        Assert.Matches("no more than chance.* 200 without a value are left out", text);
+        Assert.DoesNotContain("(missing)", text);
+    }
+
+    [Fact]
     public void Waves_keep_their_labels_and_their_order_and_the_declared_weight_stands_in()
     {
         var wave = new Wave { DeclaresWeight = true };

@@ -125,6 +125,37 @@ public class SpssWritingTests : Scratch
         Assert.Equal(Clusters(input), Clusters(Output));
     }
 
+    [PeerTheory, InlineData(12), InlineData(15)]
+    public void A_Stata_file_keeps_its_names_and_codes_and_its_model_reads_a_reworded_one(int version)
+    {
+        string Stata(string name, string year, string often) =>
+            Peers.R(
+                $"""
+                i <- 0:199
+                rating <- function(shift, label) haven::labelled(1 + (i + shift) %% 3, c(Never = 1, Rarely = 2, {often} = 3), label)
+                age <- haven::labelled(ifelse(i %% 50 == 0, 999, 20 + i %% 3 * 20 + i %% 17), c(Refused = 999), "Age")
+                path <- commandArgs(TRUE)[1]
+                haven::write_dta(data.frame(q1 = rating(0, "Walks in {year}"), q2 = rating(1, "Swims"), age), path, version = {version})
+                cat(path)
+                """,
+                PathOf(name)
+            );
+        string first = Stata("first.dta", "2025", "Often");
+        _ = Kscc("fit", first, "--k", "3", "--quick", "--model", Model, "--out", Output).Text;
+        Assert.Equal(Clusters(first), Clusters(Stata("later.dta", "2026", "Frequently")));
+        Assert.Equal(
+            "Walks in 2025|1|2|3|Never|Rarely|Often|999|41|Refused",
+            Peers.R(
+                """
+                x <- haven::read_sav(commandArgs(TRUE)[1])
+                labels <- function(v) names(attr(v, "labels"))
+                cat(attr(x$q1, "label"), as.numeric(x$q1[1:3]), labels(x$q1), as.numeric(x$age[1:2]), labels(x$age), sep = "|")
+                """,
+                Output
+            )
+        );
+    }
+
     [Theory, InlineData(0, false), InlineData(1, true), InlineData(2, false)]
     public void Any_byte_order_and_compression_is_copied(int compression, bool bigEndian)
     {

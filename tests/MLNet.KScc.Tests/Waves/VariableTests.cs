@@ -90,6 +90,68 @@ public class VariableTests : Scratch
         Assert.Equal(Predict(Write(_wave.Sav)).Rows, Predict(Write(moved.Sav)).Rows);
     }
 
+    [Theory]
+    [InlineData(
+        "1=1 - No,2=2 - Maybe,3=3 - Perhaps,4=4 - Rather,5=5 - Yes",
+        "1=1 - Yes,2=2 - Rather,3=3 - Perhaps,4=4 - Maybe,5=5 - No",
+        "reversed"
+    )]
+    [InlineData("1=Not at all,5=Very much", "1=Not at all,7=Very much", "reversed")]
+    [InlineData("1=1 year,2=2 years", "1=1 year,2=2 years,3=3 years,4=4 years", "rows got a segment")]
+    [InlineData(
+        Wave.Agreement,
+        "1=Strongly disagree,2=Disagree,3=Neutral,4=Agree,5=Strongly agree,9=Daily,10=Skipped",
+        "missing code 9 is now the unseen answer 'Daily'"
+    )]
+    public void A_changed_scale_is_named(string first, string later, string message)
+    {
+        Fit(_wave.With(one => one.Name == "q3" ? one with { Labels = first } : one));
+        double[] missing = later.Contains("10=") ? [10] : [9];
+        var wave = _wave.With(one => one.Name == "q3" ? one with { Labels = later, Missing = missing } : one);
+        Assert.Contains(message, Kscc("predict", Model, Write(wave.Sav)).Error);
+    }
+
+    [Fact]
+    public void Tick_boxes_may_change_their_codes()
+    {
+        Fit(_wave);
+        var later = _wave.With(one =>
+            one.Name is "own1" or "own2"
+                ? one with
+                {
+                    Labels = "1=Yes,2=No",
+                    Values = [.. one.Values.Select(v => 2 - v)],
+                }
+                : one
+        );
+        Assert.Equal(Predict(Write(_wave.Sav)).Rows, Predict(Write(later.Sav)).Rows);
+    }
+
+    [Fact]
+    public void Retraining_keeps_the_names_when_all_words_have_changed()
+    {
+        string[] flags = ["--k", "3", "--quick", "--columns", "q1..q4"];
+        _ = Kscc(["fit", Write(_wave.Sav), "--names", "Ann,Bo,Cy", "--model", Model, .. flags]).Text;
+        var reworded = _wave.Reworded().With(one => one with { Labels = one.Labels.Replace("Strongly", "Fully") });
+        foreach (string path in (string[])[Write(reworded.Sav, "later.sav"), Write(_wave.Codes(), "codes.csv")])
+        {
+            var json = Kscc(["fit", path, "--like", Model, "--json", "--missing-values", "9", .. flags]).Json;
+            Assert.Equal(["Ann", "Bo", "Cy"], json["clusters"].AsArray().Select(cluster => (string)cluster["title"]));
+        }
+    }
+
+    [Fact]
+    public void Numbers_as_labels_under_the_variables_own_name_stay_labels_for_the_scorer()
+    {
+        Fit(_wave.With(one => one with { Label = null }));
+        int[] expected = [.. Predict(PathOf("first.sav")).Rows.Select(row => row[0] - '0')];
+        string[][] lines = [.. File.ReadLines(PathOf("scored.csv")).Select(line => line.Split(','))];
+        var scorer = KSccScorer.Load(Model);
+        var rows = lines[1..]
+            .Select(cells => lines[0].Zip(cells).Where(one => one.First is not ("first" or "second")).ToDictionary());
+        Assert.Equal(expected, rows.Select(row => scorer.Score(row).Cluster ?? 0));
+    }
+
     [Fact]
     public void The_wording_wins_if_questions_were_numbered_anew_and_no_column_serves_twice()
     {
@@ -123,7 +185,7 @@ public class VariableTests : Scratch
     public void A_model_of_bare_codes_reads_a_file_that_has_labels_for_them()
     {
         string codes = Write(_wave.Codes(), "codes.csv");
-        _ = Kscc("fit", codes, "--columns", "q1..q4", "--missing-values", "9", "--k", "3", "--model", Model).Text;
+        _ = Kscc("fit", codes, "--columns", "q1..pets", "--missing-values", "9", "--k", "3", "--model", Model).Text;
         Assert.Equal(Predict(codes).Rows, Predict(Write(_wave.Sav)).Rows);
     }
 

@@ -272,7 +272,7 @@ public class SegmentationTests : Scratch
 
         var result = Segmentation.Fit(file, new() { RunChecks = false });
         Assert.Contains("is an input", Refusal(() => result.WriteRows(_path)));
-        Assert.Contains(".csv, .tsv or .xlsx", Refusal(() => result.WriteRows(PathOf("rows.parquet"))));
+        Assert.Contains(".csv, .tsv, .xlsx or .sav", Refusal(() => result.WriteRows(PathOf("rows.parquet"))));
         Assert.Contains("folder does not exist", Refusal(() => result.Save(PathOf("nowhere/m.zip"))));
         Assert.Equal(Shoppers.Csv(), File.ReadAllText(_path));
 

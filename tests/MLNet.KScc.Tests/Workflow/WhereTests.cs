@@ -96,9 +96,12 @@ public class WhereTests : Scratch
         Assert.Equal(WithoutCounted(File.ReadAllText(PathOf("some.csv"))), scored.Text);
         Assert.Equal(
             $"warning: {some["excludedRows"]} of 400 rows do not meet the model's conditions, and get no cluster.",
-            scored.Error.Trim().Split('\n')[^1]
+            scored.Warnings.Trim().Split('\n')[^1]
         );
-        Assert.Empty(Kscc("predict", PathOf("some.zip"), _path, "--details", "--out", PathOf("some.xlsx")).Text);
+        Assert.StartsWith(
+            $"{400 - (int)some["excludedRows"]} of 400 rows got a segment.",
+            Kscc("predict", PathOf("some.zip"), _path, "--details", "--out", PathOf("some.xlsx")).Text
+        );
         Workbooks.Validate(PathOf("some.xlsx"));
 
         using TableFile file = TableFile.Open(_path),

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace MLNet.KScc.Tables.Formats;
@@ -16,7 +17,10 @@ internal static class SavTexts
     /// <summary>A valid name for a variable that is as near to a text as it can be.</summary>
     public static string Name(string text)
     {
-        bool IsAllowed(char c) => char.IsLetterOrDigit(c) || c is '_' or '.' or '@' or '#' or '$';
+        bool IsAllowed(char c) =>
+            char.IsLetterOrDigit(c)
+            || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark
+            || c is '_' or '.' or '@' or '#' or '$';
         string spaced = string.Concat(text.Select(c => IsAllowed(c) ? c : ' '));
         string name = string.Join('_', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         if (name is not [var first, ..] || !(char.IsLetter(first) || first == '@'))
@@ -26,6 +30,9 @@ internal static class SavTexts
         name = name.TrimEnd('.');
         return Reserved.Contains(name, StringComparer.OrdinalIgnoreCase) ? "v" + name : name;
     }
+
+    /// <summary>The form in which names are compared. Letter case does not count, and the capital of ß is SS.</summary>
+    public static string Compared(string name) => name.ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal);
 
     /// <summary>
     /// A label on one line that fits in so many bytes. A longer one loses its middle, since the questions of a grid

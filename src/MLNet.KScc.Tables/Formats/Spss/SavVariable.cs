@@ -234,10 +234,14 @@ internal sealed class SavVariable(SavDictionary file)
             ? Box(text == _tick.Text)
             : shown;
 
-    private IEnumerable<ValueCode> TextCodes() =>
-        from text in _textLabels.Keys.Concat(IsTickBox ? [_tick.Text] : [])
-        where text != ""
-        select new ValueCode(text, _textLabels.GetValueOrDefault(text, ""), CellOf(text));
+    private IEnumerable<ValueCode> TextCodes()
+    {
+        var labels = file
+            .Labels.Of(LabelRecords)
+            .ToLookup(pair => Decode(pair.Value), pair => Decode(pair.Label).Trim());
+        var codes = _textLabels.Keys.Concat(IsTickBox ? [_tick.Text] : []).Where(code => code != "");
+        return codes.Select(code => new ValueCode(code, labels[code].FirstOrDefault(""), CellOf(code)));
+    }
 
     /// <summary>
     /// The codes that are labelled or missing, and those of a tick box. A missing range has too many to list, so it
@@ -246,19 +250,25 @@ internal sealed class SavVariable(SavDictionary file)
     private IEnumerable<ValueCode> NumberCodes()
     {
         const int NearAnEnd = 10;
-        var labelled = file.Labels.Of(LabelRecords).Where(pair => pair.Value.Length == Unit);
+        var labels = file
+            .Labels.Of(LabelRecords)
+            .Where(pair => pair.Value.Length == Unit)
+            .ToLookup(pair => Number(pair.Value), pair => Decode(pair.Label).Trim());
         double[] ends = MissingRange is var (low, high) ? [Math.Ceiling(low), Math.Floor(high)] : [];
         var inRange = ends.Where(end => Math.Abs(end) < int.MaxValue)
             .SelectMany(end => Enumerable.Range(-NearAnEnd, (2 * NearAnEnd) + 1).Select(step => end + step))
             .Where(IsDeclaredMissing);
         double[] ofBox = IsTickBox ? [0, 1, 2, _tick.Number] : [];
-        return from code in labelled.Select(pair => Number(pair.Value)).Concat([.. _missing, .. inRange, .. ofBox])
-               where double.IsFinite(code)
-               select new ValueCode(
-                   Records.NumberText(code),
-                   _numberLabels[code] ?? "",
-                   IsDeclaredMissing(code) ? "" : CellOf(code)
-               );
+        var codes = labels
+            .Select(label => label.Key)
+            .Concat([.. _missing, .. inRange, .. ofBox])
+            .Where(double.IsFinite);
+        string Cell(double code) => IsDeclaredMissing(code) ? "" : CellOf(code);
+        return codes.Select(code => new ValueCode(
+            Records.NumberText(code),
+            labels[code].FirstOrDefault(""),
+            Cell(code)
+        ));
     }
 
     private static string Box(bool isTicked) => isTicked ? "ticked" : "not ticked";

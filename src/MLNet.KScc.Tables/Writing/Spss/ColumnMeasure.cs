@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using MLNet.KScc.Tables.Formats;
 using MLNet.KScc.Tables.Headers;
@@ -22,6 +23,9 @@ internal sealed class ColumnMeasure
 
     private readonly Heading _heading;
 
+    /// <summary>The value labels that the file declares, each with the text that its cells have.</summary>
+    private readonly (double Code, string Label, string Cell)[] _labels;
+
     /// <summary>The texts that stand for numbers, with those numbers.</summary>
     private readonly TextIndex _words = new();
     private readonly List<double> _codes = [];
@@ -40,6 +44,13 @@ internal sealed class ColumnMeasure
     public ColumnMeasure(Heading heading, TableSource file)
     {
         _heading = heading;
+        _labels =
+        [
+            .. from one in heading.Declared.Codes()
+            where one is { Label: not "", Cell: not "" } && CellText.TryParse(one.Code, out _)
+            let isBox = heading.Declared.Set is { AreTickBoxes: true }
+            select (double.Parse(one.Code, CultureInfo.InvariantCulture), isBox ? one.Cell : one.Label, one.Cell),
+        ];
         bool? comma =
             heading.IsAmount || heading.Declared.HasDecimalPoint || file.Source.StoresNumbers
                 ? false
@@ -53,7 +64,7 @@ internal sealed class ColumnMeasure
         var missing = new ColumnOptions()
             .MissingValues.Append(CellText.Null)
             .Select(text => (SavVariable.Missing, text));
-        foreach (var (code, text) in heading.Declared.ValueLabels.Concat(missing))
+        foreach (var (code, text) in _labels.Select(one => (one.Code, one.Cell)).Concat(missing))
         {
             if (_words.Add(text) == _codes.Count)
                 _codes.Add(code);
@@ -61,7 +72,7 @@ internal sealed class ColumnMeasure
     }
 
     /// <summary>Whether a value label is itself a number, as "0" for the code 1 is, so that labels must be tried first.</summary>
-    private bool HasLabels => _heading.Declared.ValueLabels.Count > 0;
+    private bool HasLabels => _labels is not [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<char> cell)
@@ -95,14 +106,13 @@ internal sealed class ColumnMeasure
                 );
         }
 
-        var labels = _heading.Declared.ValueLabels;
-        bool areCodes = labels.Count > 0 || (_decimals == 0 && _digits <= MaxDigitsOfCodes);
+        bool areCodes = _heading.Declared.ValueLabels.Count > 0 || (_decimals == 0 && _digits <= MaxDigitsOfCodes);
         return variable with
         {
-            Digits = Math.Max(labels.Count > 0 ? 8 : 1, _digits + (_isSigned ? 1 : 0)),
+            Digits = Math.Max(HasLabels ? 8 : 1, _digits + (_isSigned ? 1 : 0)),
             Decimals = Math.Min(_decimals, MaxShownDecimals),
             Level = areCodes ? MeasurementLevel.Nominal : MeasurementLevel.Scale,
-            ValueLabels = labels,
+            ValueLabels = [.. _labels.Select(one => (one.Code, one.Label))],
             IsWeight = _heading.Declared.IsWeight,
         };
     }

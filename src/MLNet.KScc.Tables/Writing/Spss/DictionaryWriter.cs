@@ -19,9 +19,9 @@ internal sealed class DictionaryWriter
 
     private readonly StoredDictionary _stored;
     private readonly HashSet<string> _taken;
-    private readonly MemoryStream _variables = new();
-    private readonly MemoryStream _labels = new();
-    private readonly MemoryStream _display = new();
+    private readonly List<byte> _variables = [];
+    private readonly List<byte> _labels = [];
+    private readonly List<byte> _display = [];
     private readonly List<string> _longNames = [];
     private readonly List<string> _longTexts = [];
     private int _units;
@@ -30,7 +30,7 @@ internal sealed class DictionaryWriter
     private DictionaryWriter(StoredDictionary stored)
     {
         _stored = stored;
-        _taken = new(stored.Names, StringComparer.OrdinalIgnoreCase);
+        _taken = [.. stored.Names.Select(SavTexts.Compared)];
         _units = stored.IsText.Length;
     }
 
@@ -68,7 +68,9 @@ internal sealed class DictionaryWriter
         var writer = new DictionaryWriter(stored);
         var names = new string[added.Length];
         foreach (int j in Enumerable.Range(0, added.Length).OrderBy(j => SavTexts.Name(added[j].Name) != added[j].Name))
-            names[j] = CellText.FreeName(SavTexts.Name(added[j].Name), name => !writer._taken.Add(name));
+            names[j] = CellText.FreeName(SavTexts.Name(added[j].Name), name =>
+                !writer._taken.Add(SavTexts.Compared(name))
+            );
         foreach (var (variable, name) in added.Zip(names))
             writer.Add(variable, name);
         writer.Finish(stream);
@@ -92,7 +94,7 @@ internal sealed class DictionaryWriter
         foreach (var (code, text) in variable.ValueLabels)
         {
             byte[] words = Label(text, SavTexts.MaxValueLabelBytes);
-            _labels.Write(Number(code));
+            _labels.AddRange(Number(code));
             Padded(_labels, [(byte)words.Length, .. words], Unit);
         }
 
@@ -120,7 +122,7 @@ internal sealed class DictionaryWriter
         for (int unit = 1; unit < NewVariable.Units(width); unit++)
         {
             Integers(_variables, VariableRecord, -1, 0, 0, 0, 0);
-            _variables.Write("        "u8);
+            _variables.AddRange("        "u8);
         }
 
         _units += NewVariable.Units(width);
@@ -135,32 +137,32 @@ internal sealed class DictionaryWriter
     private void Finish(Stream stream)
     {
         // The header's signature, size of a case, compression and bias follow from how we write the cases.
-        var all = new MemoryStream();
+        List<byte> all = [];
         byte[] header = _stored.Header;
-        all.Write([.. "$FL2"u8, .. header[4..68]]);
+        all.AddRange([.. "$FL2"u8, .. header[4..68]]);
         Integers(all, _units, 1);
-        all.Write(_weightUnit > 0 ? Integer(_weightUnit) : header[76..80]);
-        all.Write([.. header[80..84], .. Number(CaseWriter.Bias), .. header[92..]]);
+        all.AddRange(_weightUnit > 0 ? Integer(_weightUnit) : header[76..80]);
+        all.AddRange([.. header[80..84], .. Number(CaseWriter.Bias), .. header[92..]]);
 
-        void Copy(int type) => _stored.Records[type].ToList().ForEach(record => all.Write(record));
+        void Copy(int type) => all.AddRange(_stored.Records[type].SelectMany(record => record));
         Copy(VariableRecord);
-        _variables.WriteTo(all);
+        all.AddRange(_variables);
         Copy(ValueLabelsRecord);
-        _labels.WriteTo(all);
+        all.AddRange(_labels);
         Copy(DocumentRecord);
 
         List<SavExtension> extensions = [.. _stored.Extensions];
-        Extend(extensions, DisplayRecord, sizeof(int), old => [.. old, .. _display.ToArray()]);
+        Extend(extensions, DisplayRecord, sizeof(int), old => [.. old, .. _display]);
         Extend(extensions, LongNamesRecord, 1, old => WithPairs(old, _longNames, end: ""));
         Extend(extensions, LongTextsRecord, 1, old => WithPairs(old, _longTexts, end: "\t"));
         foreach (var (kind, itemSize, data) in extensions.Where(extension => extension.Data is not []))
         {
             Integers(all, ExtensionRecord, kind, itemSize, data.Length / itemSize);
-            all.Write(data);
+            all.AddRange(data);
         }
 
         Integers(all, EndOfDictionary, 0);
-        all.WriteTo(stream);
+        stream.Write([.. all]);
     }
 
     /// <summary>Changes the extension record of a kind, or adds one in the usual order if there is none.</summary>
@@ -187,10 +189,10 @@ internal sealed class DictionaryWriter
     private byte[] Label(string text, int maxBytes) =>
         _stored.Encoding.GetBytes(SavTexts.Label(text, maxBytes, _stored.Encoding));
 
-    private static void Padded(Stream stream, byte[] bytes, int multiple) =>
-        stream.Write([.. bytes, .. Enumerable.Repeat((byte)' ', -bytes.Length & (multiple - 1))]);
+    private static void Padded(List<byte> record, byte[] bytes, int multiple) =>
+        record.AddRange([.. bytes, .. Enumerable.Repeat((byte)' ', -bytes.Length & (multiple - 1))]);
 
-    private void Integers(Stream stream, params int[] values) => stream.Write([.. values.SelectMany(Integer)]);
+    private void Integers(List<byte> record, params int[] values) => record.AddRange(values.SelectMany(Integer));
 
     private byte[] Integer(int value) =>
         BitConverter.GetBytes(
