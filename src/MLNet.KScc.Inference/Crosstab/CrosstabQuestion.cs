@@ -36,15 +36,16 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
         "Each percentage is a share of the base: the group's people whom the question counts. The index sets it against "
         + $"all rows, so 100 is the same and 200 twice as common. {Bases.OnSmall} They get no index.";
 
+    /// <summary>The heading. It is cached, since it reads every column and is asked for once per column.</summary>
     public string Heading =>
-        Stem
-        ?? Items switch
-        {
-            [var only] => only.Label,
-            _ when Items.All(item => item.Label.Length <= MaxLabelInHeading) =>
-                $"{Items[0].Label} to {Items[^1].Label}, rated from {Scale![0]} to {Scale[^1]}",
-            _ => $"Ratings from “{Scale![0]}” to “{Scale[^1]}”",
-        };
+        field ??= Stem
+            ?? Items switch
+            {
+                [var only] => only.Label,
+                _ when Items.All(item => item.Label.Length <= MaxLabelInHeading) =>
+                    $"{Items[0].Label} to {Items[^1].Label}, rated from {Scale![0]} to {Scale[^1]}",
+                _ => $"Ratings from “{Scale![0]}” to “{Scale[^1]}”",
+            };
 
     public bool IsClustered => Items[0].Column.IsClustered;
 
@@ -69,7 +70,7 @@ internal sealed record CrosstabQuestion(string? Stem, CrosstabItem[] Items)
     /// If there are several columns and all are ratings on one scale, the column whose points (the answers on its
     /// scale) include those of all the others. Otherwise null.
     /// </summary>
-    public CrosstabItem? Fullest => Items.Length > 1 ? WithAllPoints(Items) : null;
+    public CrosstabItem? Fullest { get; } = Items.Length > 1 ? WithAllPoints(Items) : null;
 
     private string[]? Scale => Fullest?.Points;
 

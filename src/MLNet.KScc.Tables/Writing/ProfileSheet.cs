@@ -1,3 +1,4 @@
+using MLNet.KScc.ModelData;
 using MLNet.KScc.Profiles;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
@@ -11,6 +12,7 @@ namespace MLNet.KScc.Tables.Writing;
 /// </summary>
 internal sealed class ProfileSheet(SheetWriter sheet, KSccModel model, ClusterTotals totals)
 {
+    private readonly Dictionary<string, NamedColumn> _columns = model.State.Columns.ToDictionary(column => column.Name);
     private readonly StyleId _percent = sheet.Book.AddStyle(new Style { Format = NumberFormat.Custom("0.0%") });
     private readonly StyleId _base = sheet.Book.AddStyle(
         new Style { Format = NumberFormat.Custom(QuestionSheet.BaseFormat) }
@@ -75,7 +77,7 @@ internal sealed class ProfileSheet(SheetWriter sheet, KSccModel model, ClusterTo
     private async Task Shares(KSccColumn column, KSccDescription? table)
     {
         // List a rating scale's categories first, from low to high. Skip a category that occurs in no cluster.
-        var named = model.State.Columns.First(named => named.Name == column.Name);
+        var named = _columns[column.Name];
         var categories = column
             .Scale.Union(named.Categories.Select((_, code) => named.Shown(code)))
             .Where(category => model.Clusters.Any(cluster => cluster.Shares[column.Name].ContainsKey(category)))
