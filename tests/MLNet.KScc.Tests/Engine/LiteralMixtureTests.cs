@@ -42,6 +42,17 @@ public class LiteralMixtureTests
         AssertAgrees(rows, [.. rows.Select(_ => 1.0)], [.. rows[0].Select(_ => 1.0)], MixtureTests.Bic(2));
     }
 
+    // These have enough fields and classes for the 512-bit kernel, where the processor has one, and several runs of fields.
+    [Theory]
+    [InlineData(1000, 60, 12, 5)]
+    [InlineData(1000, 60, 12, 9)]
+    [InlineData(200, 600, 12, 5)]
+    public void Large_tables_with_many_classes_agree(int count, int columns, int categories, int k)
+    {
+        string[][] rows = Table.Planted(count, [.. Enumerable.Repeat(categories, columns)], k, 0.4, seed: 1).Rows;
+        AssertAgrees(rows, [.. rows.Select(_ => 1.0)], [.. rows[0].Select(_ => 1.0)], MixtureTests.Bic(k));
+    }
+
     [Fact]
     public void The_literal_method_climbs_to_the_same_maximum_from_a_start_of_its_own()
     {

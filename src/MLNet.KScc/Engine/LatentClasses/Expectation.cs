@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace MLNet.KScc.Engine.LatentClasses;
 
@@ -38,13 +39,20 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
     /// </summary>
     private const int MaxSlots = 2048;
 
+    /// <summary>
+    /// With fewer fields than this in all rows together, compiling the 512-bit kernel takes longer than it saves.
+    /// </summary>
+    private const int MinFieldsForWideVectors = 50_000;
+
     private readonly RowSet _rows = rows;
     private readonly Workers _workers = workers;
     private readonly ClusterTable _factors = new(rows.Domain, classes);
-    private readonly Planes _table = new(rows.Layout.Slots, classes);
+    private readonly Planes _table = new(rows.Layout.Slots, classes, PlaneWidth(rows, classes));
     private readonly Planes[] _shards =
     [
-        .. Enumerable.Range(0, ShardCount(rows, classes)).Select(_ => new Planes(rows.Layout.Slots, classes)),
+        .. Enumerable
+            .Range(0, ShardCount(rows, classes))
+            .Select(_ => new Planes(rows.Layout.Slots, classes, PlaneWidth(rows, classes))),
     ];
     private readonly double[] _sums = new double[ShardCount(rows, classes)];
     private readonly ExpectationKernel?[] _kernels = new ExpectationKernel[workers.Threads];
@@ -82,6 +90,13 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
         return double.IsNaN(sum) ? Pass(probabilities, logs = true) : sum;
     }
 
+    private static int PlaneWidth(RowSet rows, int classes) =>
+        Vector512.IsHardwareAccelerated
+        && classes > Vector<double>.Count
+        && (long)rows.Count * rows.Layout.Fields >= MinFieldsForWideVectors
+            ? Vector512<double>.Count
+            : Vector<double>.Count;
+
     private static int ShardCount(RowSet rows, int classes) =>
         Math.Min(rows.Blocks.Length, Math.Clamp(MaxShardCells / rows.Layout.Slots / classes, 2, MaxShards));
 
@@ -91,7 +106,7 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
         Fuse(logs);
         _workers.For(_shards.Length, (worker, shard) =>
         {
-            var kernel = _kernels[worker] ??= new ExpectationKernel(_rows.Layout, Counts.Clusters);
+            var kernel = _kernels[worker] ??= new ExpectationKernel(_rows.Layout, Counts.Clusters, _table.Width);
             _shards[shard].Clear();
             _sums[shard] = 0;
             for (int block = shard; block < _rows.Blocks.Length; block += _shards.Length)
@@ -124,7 +139,10 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
             for (int entry = domain.Offsets[j]; entry < end && (logs || weight != 1); entry++)
             {
                 foreach (ref double factor in _factors.Entry(entry))
-                    factor = weight == 0 ? (logs ? 0 : 1) : logs ? weight * Math.Log(factor) : Math.Pow(factor, weight);
+                    factor =
+                        weight == 0 ? (logs ? 0 : 1)
+                        : logs ? weight * Math.Log(factor)
+                        : Math.Pow(factor, weight);
             }
 
             if (column is { IgnoresBlanks: true })
@@ -140,16 +158,17 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
     private void Fuse(bool logs)
     {
         var layout = _rows.Layout;
-        int planes = _table.Count;
+        int vectors = _factors.Stride / Vector<double>.Count;
         var factors = Lanes.Of(_factors.Values.AsSpan());
-        for (int plane = 0; plane < planes; plane++)
+        for (int vector = 0; vector < vectors; vector++)
         {
-            for (int slot = 0; slot < layout.Slots; slot++)
+            double* target = _table.OfClass(vector * Vector<double>.Count);
+            for (int slot = 0; slot < layout.Slots; slot++, target += _table.Width)
             {
                 var all = logs ? Vector<double>.Zero : Vector<double>.One;
                 foreach (int entry in layout.EntriesOf(slot))
-                    all = logs ? all + factors[(entry * planes) + plane] : all * factors[(entry * planes) + plane];
-                _table[plane][slot] = all;
+                    all = logs ? all + factors[(entry * vectors) + vector] : all * factors[(entry * vectors) + vector];
+                *(Vector<double>*)target = all;
             }
         }
     }
@@ -162,14 +181,15 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
     private void Unfuse(Planes shard)
     {
         var layout = _rows.Layout;
-        int planes = shard.Count;
+        int vectors = Counts.Stride / Vector<double>.Count;
         var counts = Lanes.Of(Counts.Values.AsSpan());
-        for (int plane = 0; plane < planes; plane++)
+        for (int vector = 0; vector < vectors; vector++)
         {
-            for (int slot = 0; slot < layout.Slots; slot++)
+            double* source = shard.OfClass(vector * Vector<double>.Count);
+            for (int slot = 0; slot < layout.Slots; slot++, source += shard.Width)
             {
                 foreach (int entry in layout.EntriesOf(slot))
-                    counts[(entry * planes) + plane] += shard[plane][slot];
+                    counts[(entry * vectors) + vector] += *(Vector<double>*)source;
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace MLNet.KScc.Engine.LatentClasses;
 
@@ -11,7 +12,7 @@ namespace MLNet.KScc.Engine.LatentClasses;
 /// A row is stored as a few numbers called fields, each of which encodes one or more columns. A slot is one possible
 /// value of one field. A tile is a run of 128 rows, and a plane is a group of classes that fills one vector.
 /// </remarks>
-internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
+internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes, int width)
 {
     private const int TileRows = RowBlock.TileRows;
 
@@ -23,14 +24,22 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
     /// <summary>A running product of rows' probabilities is turned into a logarithm once it falls below this.</summary>
     private const double MinRunningProduct = 1e-100;
 
+    /// <summary>
+    /// A tile is worked through a few fields at a time, whose slots together take at most this many bytes. They then
+    /// stay in the processor's first-level cache, however wide the table is. A larger field is a run of its own.
+    /// </summary>
+    private const int MaxBytesOfARun = 16 << 10;
+
     private readonly RowLayout _layout = layout;
     private readonly int _classes = classes;
-    private readonly int _planes = Planes.CountFor(classes);
+
+    /// <summary>The first field of each such run, followed by the number of fields.</summary>
+    private readonly int[] _runs = Runs(layout, MaxBytesOfARun / sizeof(double) / width);
 
     /// <summary>
     /// For each row of a tile and each class, the joint probability of that row's answers and that class.
     /// </summary>
-    private readonly Planes _joint = new(TileRows, classes);
+    private readonly Planes _joint = new(TileRows, classes, width);
     private readonly double[] _factors = new double[TileRows];
 
     /// <summary>Shares a block's rows among the classes, and adds them to <paramref name="counts"/>.</summary>
@@ -39,8 +48,27 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
     /// <param name="logs">Whether the table holds their logarithms, which is slower but cannot underflow.</param>
     /// <param name="counts">The expected counts to add to, for each slot and class.</param>
     /// <returns>The rows' log-likelihood, or NaN if the pass must be repeated in logarithms.</returns>
+    public double Add(RowBlock block, Planes table, bool logs, Planes counts) =>
+        width == Vector<double>.Count
+            ? Add<Vector<double>, UsualVectors>(block, table, logs, counts)
+            : Add<Vector512<double>, WideVectors>(block, table, logs, counts);
+
+    private static int[] Runs(RowLayout layout, int mostSlots)
+    {
+        List<int> starts = [0];
+        for (int field = 1; field < layout.Fields; field++)
+        {
+            if (layout.SlotOffsets[field + 1] - layout.SlotOffsets[starts[^1]] > mostSlots)
+                starts.Add(field);
+        }
+
+        return [.. starts, layout.Fields];
+    }
+
     [MethodImpl(Hot.Loop)]
-    public double Add(RowBlock block, Planes table, bool logs, Planes counts)
+    private double Add<T, TVectors>(RowBlock block, Planes table, bool logs, Planes counts)
+        where T : unmanaged
+        where TVectors : struct, IVectors<T>
     {
         double sum = 0;
         int byteFields = _layout.ByteFields,
@@ -55,19 +83,28 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
                     rows = Math.Min(TileRows, block.Count - first);
                 byte* bytes = allBytes + (first * byteFields);
                 int* ints = allInts + (first * intFields);
-                for (int plane = 0; plane < _planes; plane++)
+                for (int l = 0; l < _classes; l += width)
                 {
-                    if (logs)
-                        Combine<Adding>(table[plane], bytes, ints, rows, _joint[plane]);
-                    else
-                        Combine<Multiplying>(table[plane], bytes, ints, rows, _joint[plane]);
+                    T* slots = (T*)table.OfClass(l),
+                        joint = (T*)_joint.OfClass(l);
+                    new Span<double>(joint, TileRows * width).Fill(logs ? 0 : 1);
+                    for (int run = 0; run + 1 < _runs.Length; run++)
+                    {
+                        if (logs)
+                            Combine<T, Adding<T, TVectors>>(slots, bytes, ints, rows, run, joint);
+                        else
+                            Combine<T, Multiplying<T, TVectors>>(slots, bytes, ints, rows, run, joint);
+                    }
                 }
 
                 if (logs)
                     sum += Exponentiate(allWeights + first, rows);
                 sum += Normalise(allWeights + first, rows);
-                for (int plane = 0; plane < _planes; plane++)
-                    Count(_joint[plane], bytes, ints, rows, counts[plane]);
+                for (int l = 0; l < _classes; l += width)
+                {
+                    for (int run = 0; run + 1 < _runs.Length; run++)
+                        Count<T, TVectors>((T*)_joint.OfClass(l), bytes, ints, rows, run, (T*)counts.OfClass(l));
+                }
             }
         }
 
@@ -75,41 +112,43 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
     }
 
     /// <summary>
-    /// Works out each row's joint probability with the classes of one plane. It takes four rows at a time, so that the
-    /// processor can overlap their multiplications.
+    /// Combines a run of fields into each row's joint probability with the classes of one plane. It takes four rows at
+    /// a time, so that the processor can overlap their multiplications.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    private void Combine<T>(Vector<double>* table, byte* bytes, int* ints, int rows, Vector<double>* joint)
-        where T : struct, ICombination
+    private void Combine<T, TOperation>(T* table, byte* bytes, int* ints, int rows, int run, T* joint)
+        where T : unmanaged
+        where TOperation : struct, ICombination<T>
     {
-        int byteFields = _layout.ByteFields,
-            fields = _layout.Fields;
+        var (first, firstInt, end) = FieldsOf(run);
+        bytes += first * TileRows;
+        ints += (firstInt - _layout.ByteFields) * TileRows;
         fixed (int* offsets = _layout.SlotOffsets)
         {
             for (int row = 0; row < rows; row += 4)
             {
-                Vector<double> a = T.Neutral,
-                    b = a,
-                    c = a,
-                    d = a;
+                T a = joint[row],
+                    b = joint[row + 1],
+                    c = joint[row + 2],
+                    d = joint[row + 3];
                 byte* code = bytes + row;
-                for (int field = 0; field < byteFields; field++, code += TileRows)
+                for (int field = first; field < firstInt; field++, code += TileRows)
                 {
                     var slots = table + (uint)offsets[field];
-                    a = T.Of(a, slots[code[0]]);
-                    b = T.Of(b, slots[code[1]]);
-                    c = T.Of(c, slots[code[2]]);
-                    d = T.Of(d, slots[code[3]]);
+                    a = TOperation.Of(a, slots[code[0]]);
+                    b = TOperation.Of(b, slots[code[1]]);
+                    c = TOperation.Of(c, slots[code[2]]);
+                    d = TOperation.Of(d, slots[code[3]]);
                 }
 
                 int* intCode = ints + row;
-                for (int field = byteFields; field < fields; field++, intCode += TileRows)
+                for (int field = firstInt; field < end; field++, intCode += TileRows)
                 {
                     var slots = table + (uint)offsets[field];
-                    a = T.Of(a, slots[intCode[0]]);
-                    b = T.Of(b, slots[intCode[1]]);
-                    c = T.Of(c, slots[intCode[2]]);
-                    d = T.Of(d, slots[intCode[3]]);
+                    a = TOperation.Of(a, slots[intCode[0]]);
+                    b = TOperation.Of(b, slots[intCode[1]]);
+                    c = TOperation.Of(c, slots[intCode[2]]);
+                    d = TOperation.Of(d, slots[intCode[3]]);
                 }
 
                 joint[row] = a;
@@ -129,16 +168,24 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
     private double Exponentiate(double* weights, int rows)
     {
         double sum = 0;
-        for (int row = 0; row < rows; row++)
+        var greatest = _factors.AsSpan(0, rows);
+        greatest.Fill(double.MinValue);
+        for (int l = 0; l < _classes; l++)
         {
-            double greatest = double.MinValue;
-            for (int l = 0; l < _classes; l++)
-                greatest = Math.Max(greatest, _joint[row, l]);
-            for (int l = 0; l < _classes; l++)
-                _joint[row, l] = _joint[row, l] - greatest is var below && below > -100 ? Math.Exp(below) : 0;
-            sum += weights[row] * greatest;
+            double* joint = _joint.OfClass(l);
+            for (int row = 0; row < rows; row++, joint += width)
+                greatest[row] = Math.Max(greatest[row], *joint);
         }
 
+        for (int l = 0; l < _classes; l++)
+        {
+            double* joint = _joint.OfClass(l);
+            for (int row = 0; row < rows; row++, joint += width)
+                *joint = *joint - greatest[row] is var below && below > -100 ? Math.Exp(below) : 0;
+        }
+
+        for (int row = 0; row < rows; row++)
+            sum += weights[row] * greatest[row];
         return sum;
     }
 
@@ -154,9 +201,9 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
             new Span<double>(factors, TileRows).Clear();
             for (int l = 0; l < _classes; l++)
             {
-                double* joint = (double*)_joint[l / Vector<double>.Count] + (l % Vector<double>.Count);
-                for (int row = 0; row < rows; row++)
-                    factors[row] += joint[row * Vector<double>.Count];
+                double* joint = _joint.OfClass(l);
+                for (int row = 0; row < rows; row++, joint += width)
+                    factors[row] += *joint;
             }
 
             // Logarithms are slow, so the probabilities of rows of weight 1 are multiplied together, and the logarithm
@@ -182,57 +229,47 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes)
         }
     }
 
-    /// <summary>Adds each row's share in the classes of one plane to the counts of the row's slots.</summary>
+    /// <summary>Adds each row's share in one plane's classes to the counts of its slots in a run of fields.</summary>
     [MethodImpl(Hot.Loop)]
-    private void Count(Vector<double>* joint, byte* bytes, int* ints, int rows, Vector<double>* counts)
+    private void Count<T, TVectors>(T* joint, byte* bytes, int* ints, int rows, int run, T* counts)
+        where T : unmanaged
+        where TVectors : struct, IVectors<T>
     {
-        int byteFields = _layout.ByteFields,
-            fields = _layout.Fields;
+        var (first, firstInt, end) = FieldsOf(run);
+        bytes += first * TileRows;
+        ints += (firstInt - _layout.ByteFields) * TileRows;
         fixed (int* offsets = _layout.SlotOffsets)
         fixed (double* factors = _factors)
         {
             for (int row = 0; row < rows; row += 2)
             {
-                Vector<double> a = joint[row] * factors[row],
-                    b = joint[row + 1] * factors[row + 1];
+                T a = TVectors.Scale(joint[row], factors[row]),
+                    b = TVectors.Scale(joint[row + 1], factors[row + 1]);
                 byte* code = bytes + row;
-                for (int field = 0; field < byteFields; field++, code += TileRows)
+                for (int field = first; field < firstInt; field++, code += TileRows)
                 {
                     var slots = counts + (uint)offsets[field];
-                    slots[code[0]] += a;
-                    slots[code[1]] += b;
+                    T* ofFirst = slots + code[0],
+                        ofSecond = slots + code[1];
+                    *ofFirst = TVectors.Add(*ofFirst, a);
+                    *ofSecond = TVectors.Add(*ofSecond, b);
                 }
 
                 int* intCode = ints + row;
-                for (int field = byteFields; field < fields; field++, intCode += TileRows)
+                for (int field = firstInt; field < end; field++, intCode += TileRows)
                 {
                     var slots = counts + (uint)offsets[field];
-                    slots[intCode[0]] += a;
-                    slots[intCode[1]] += b;
+                    T* ofFirst = slots + intCode[0],
+                        ofSecond = slots + intCode[1];
+                    *ofFirst = TVectors.Add(*ofFirst, a);
+                    *ofSecond = TVectors.Add(*ofSecond, b);
                 }
             }
         }
     }
 
-    /// <summary>How the factors of a row combine: probabilities multiply, and logarithms add.</summary>
-    private interface ICombination
-    {
-        static abstract Vector<double> Neutral { get; }
-
-        static abstract Vector<double> Of(Vector<double> left, Vector<double> right);
-    }
-
-    private readonly struct Multiplying : ICombination
-    {
-        public static Vector<double> Neutral => Vector<double>.One;
-
-        public static Vector<double> Of(Vector<double> left, Vector<double> right) => left * right;
-    }
-
-    private readonly struct Adding : ICombination
-    {
-        public static Vector<double> Neutral => Vector<double>.Zero;
-
-        public static Vector<double> Of(Vector<double> left, Vector<double> right) => left + right;
-    }
+    /// <summary>A run's first field, its first that is stored in an int, and the field after its last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int First, int FirstInt, int End) FieldsOf(int run) =>
+        (_runs[run], Math.Min(Math.Max(_layout.ByteFields, _runs[run]), _runs[run + 1]), _runs[run + 1]);
 }

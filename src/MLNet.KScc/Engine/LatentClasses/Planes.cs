@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
@@ -15,37 +13,30 @@ internal sealed unsafe class Planes
     /// The memory that <see cref="_first"/> points into. It is pinned, and this field keeps it alive.
     /// </summary>
     private readonly byte[] _memory;
-    private readonly Vector<double>* _first;
+    private readonly double* _first;
     private readonly int _items;
 
-    public Planes(int items, int classes)
+    /// <param name="items">How many items there are.</param>
+    /// <param name="classes">How many classes there are.</param>
+    /// <param name="width">How many classes a plane holds. It is a multiple of the length of a <c>Vector</c>.</param>
+    public Planes(int items, int classes, int width)
     {
         _items = items;
-        Count = CountFor(classes);
+        Width = width;
+        int planes = (classes + width - 1) / width;
         _memory = GC.AllocateArray<byte>(
-            checked((Count * items * sizeof(Vector<double>)) + CacheLineBytes),
+            checked((planes * items * width * sizeof(double)) + CacheLineBytes),
             pinned: true
         );
-        _first = (Vector<double>*)(((nint)Unsafe.AsPointer(ref _memory[0]) + CacheLineBytes - 1) & -CacheLineBytes);
+        _first = (double*)(((nint)Unsafe.AsPointer(ref _memory[0]) + CacheLineBytes - 1) & -CacheLineBytes);
     }
 
-    /// <summary>The number of planes.</summary>
-    public int Count { get; }
+    /// <summary>How many classes a plane holds, which is also the distance between two items of a class.</summary>
+    public int Width { get; }
 
-    public Vector<double>* this[int plane]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _first + (plane * _items);
-    }
-
-    public ref double this[int item, int lane]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref ((double*)(this[lane / Vector<double>.Count] + item))[lane % Vector<double>.Count];
-    }
-
-    /// <summary>How many planes it takes to hold the given number of classes.</summary>
-    public static int CountFor(int classes) => ClusterTable.StrideFor(classes) / Vector<double>.Count;
+    /// <summary>Where a class's number for the first item is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double* OfClass(int l) => _first + (l / Width * _items * Width) + (l % Width);
 
     public void Clear() => Array.Clear(_memory);
 }
