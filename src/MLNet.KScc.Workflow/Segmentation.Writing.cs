@@ -116,13 +116,13 @@ public sealed partial class Segmentation
                     ? ModelInput.WithCounted(Model.Environment, Model.State, Input.Keyed)
                     : Input.Keyed;
             var scored = details ? Model.Explain(keyed) : Model.Transform(keyed);
-            rows.Write(stream, _file, scored, Model, AllProfiles, Diagnostics);
+            _observer.WriteRows(stream, () => rows.Write(stream, _file, scored, Model, AllProfiles, Diagnostics));
             return;
         }
 
         var all = _observer.Run(FitStep.Scoring, _ => _file.Score(Pipeline, details));
         NoticesOnAllRows = [.. all.GetNotices().Except(Table.GetNotices())];
-        rows.Write(stream, _file, all.Rows, Model, AllProfiles, Diagnostics);
+        _observer.WriteRows(stream, () => rows.Write(stream, _file, all.Rows, Model, AllProfiles, Diagnostics));
     }
 
     /// <summary>

@@ -34,7 +34,11 @@ internal sealed class PredictCommand()
         };
         var result = terminal.WithProgress("Reading", _ => Prediction.Run(file, pipeline, counting));
         terminal.Warn(result.Notices);
-        outputs.Write([stream => result.WriteRowsTo(stream, rows), result.WriteReport], terminal.Cancellation);
+        var display = new StepDisplay(terminal);
+        outputs.Write(
+            [stream => display.WriteRows(stream, () => result.WriteRowsTo(stream, rows)), result.WriteReport],
+            terminal.Cancellation
+        );
         if (options.PrintsJson)
         {
             terminal.Out.Write(result.ToJson());

@@ -12,6 +12,7 @@ internal enum FitStep
     Checking,
     Estimating,
     Scoring,
+    Writing,
     Drawing,
 }
 
@@ -25,6 +26,25 @@ internal class FitObserver
     /// Runs a step. The work receives a listener for the progress of clustering, or null if there is none.
     /// </summary>
     public virtual T Run<T>(FitStep step, Func<IProgress<KSccProgress>?, T> work) => work(null);
+
+    /// <summary>
+    /// Writes rows to a stream. That counts as a step only for a file: rows that go to a device or a pipe may appear on
+    /// the screen, where a progress bar would garble them.
+    /// </summary>
+    public void WriteRows(Stream stream, Action write)
+    {
+        if (!stream.CanSeek)
+        {
+            write();
+            return;
+        }
+
+        Run(FitStep.Writing, _ =>
+        {
+            write();
+            return true;
+        });
+    }
 
     /// <summary>
     /// For data with several rows for each person, merges them into one row each if the options ask for that.
