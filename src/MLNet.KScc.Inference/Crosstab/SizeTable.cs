@@ -9,9 +9,8 @@ namespace MLNet.KScc.Inference;
 public sealed class SizeTable
 {
     /// <summary>Makes the table from a column's counts by cluster.</summary>
-    public SizeTable(KSccDescription column)
+    internal SizeTable(KSccDescription column)
     {
-        ArgumentNullException.ThrowIfNull(column);
         Column = column;
         int[] values = [.. Enumerable.Range(0, column.Categories.Count).Where(v => v != column.MissingCategory)];
         var table = new CrossTable([.. column.Cells.Select(cluster => Array.ConvertAll(values, v => cluster[v]))]);
