@@ -131,28 +131,28 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
         Add(ResultNames.WrittenCluster, AddedKind.Cluster, "Segment");
         Add(ResultNames.WrittenSilhouette, AddedKind.Number, "Silhouette: fit to the segment, from -1 to 1");
         if (ClusterNames is not [])
-            Add("name", AddedKind.Name, "Name of the segment");
+            Add(ResultNames.WrittenName, AddedKind.Name, "Name of the segment");
         if (_details is not [])
         {
-            Add("runner_up", AddedKind.Cluster, "Second-best segment");
-            Add("known", AddedKind.Number, "Share of the answers that the model knows");
-            Add("reasons", AddedKind.Reasons, "Answers that decided the segment");
+            Add(ResultNames.WrittenRunnerUp, AddedKind.Cluster, "Second-best segment");
+            Add(ResultNames.WrittenKnown, AddedKind.Number, "Share of the answers that the model knows");
+            Add(ResultNames.WrittenReasons, AddedKind.Reasons, "Answers that decided the segment");
         }
 
         foreach (var vector in Vectors)
         {
             var (name, label) =
                 vector.Name == ResultNames.Probabilities
-                    ? ("probability", "Probability of segment")
-                    : ("dimension", "Place on dimension");
+                    ? (ResultNames.WrittenProbability, "Probability of segment")
+                    : (ResultNames.WrittenDimension, "Place on dimension");
             for (int number = 1; number <= ((VectorDataViewType)vector.Type).Size; number++)
                 Add($"{name}_{number}", AddedKind.Number, $"{label} {number}");
         }
 
         if (Flat.Any())
-            Add("flat", AddedKind.YesOrNo, "Gave one answer to a whole grid");
+            Add(ResultNames.WrittenFlat, AddedKind.YesOrNo, "Gave one answer to a whole grid");
         if (_counted is not [])
-            Add("counted", AddedKind.YesOrNo, "Counts in the sizes and tables");
+            Add(ResultNames.WrittenCounted, AddedKind.YesOrNo, "Counts in the sizes and tables");
         return [.. added];
     }
 

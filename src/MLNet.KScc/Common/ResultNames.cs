@@ -69,18 +69,26 @@ internal static class ResultNames
     [
         WrittenCluster,
         WrittenSilhouette,
-        "name",
-        "runner_up",
-        "known",
-        "reasons",
-        "probability",
-        "dimension",
-        "flat",
-        "counted",
+        WrittenName,
+        WrittenRunnerUp,
+        WrittenKnown,
+        WrittenReasons,
+        WrittenProbability,
+        WrittenDimension,
+        WrittenFlat,
+        WrittenCounted,
     ];
 
     public const string WrittenCluster = "cluster",
-        WrittenSilhouette = "silhouette";
+        WrittenSilhouette = "silhouette",
+        WrittenName = "name",
+        WrittenRunnerUp = "runner_up",
+        WrittenKnown = "known",
+        WrittenReasons = "reasons",
+        WrittenProbability = "probability",
+        WrittenDimension = "dimension",
+        WrittenFlat = "flat",
+        WrittenCounted = "counted";
 
     public static string WithoutNumber(string name) => name.TrimEnd("_0123456789".ToCharArray());
 }
