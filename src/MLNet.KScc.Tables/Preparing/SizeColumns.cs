@@ -34,7 +34,7 @@ internal static class SizeColumns
         ];
         if (names is [])
             return [];
-        var options = new ColumnOptions { Include = names };
+        var options = new ColumnOptions { Include = names, SkipsChecks = true };
         var table = Preparation.ForTraining(file, options);
         var few = table.Columns.Where(column =>
             column.Role == ColumnRole.Numeric && table.Texts(column.Name) <= MaxSingleValues
