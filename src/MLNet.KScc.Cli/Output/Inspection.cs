@@ -74,7 +74,7 @@ internal static class Inspection
 
     private static string Counts(InspectedColumn found) =>
         $"{found.DistinctCount:N0} "
-        + (found.Column.Role is ColumnRole.Multi or ColumnRole.Ranking ? "option(s)" : "distinct")
+        + (ColumnRoles.IsList(found.Column.Role) ? "option(s)" : "distinct")
         + (found.MissingCount > 0 ? $", {found.MissingCount:N0} blank" : "")
         + (
             found.Column.LikelyMissingValues is { Count: > 0 } codes

@@ -59,7 +59,7 @@ internal sealed class Codebook
             .. from plan in plans
             where
                 plan is { IsUsed: true, Decision.Question: null }
-                && plan.Decision.Role is not (ColumnRole.Multi or ColumnRole.Ranking)
+                && !plan.Decision.IsList
                 && _entries[plan.Name].Values.Count > 0
             where
                 plan.Decision!.Role == ColumnRole.Numeric

@@ -24,7 +24,7 @@ internal static class ColumnSummary
     )
     {
         (string Text, long Rows)[] values = [.. survey.Categories()];
-        if (plan.Decision is { Role: ColumnRole.Multi or ColumnRole.Ranking })
+        if (plan.Decision is { IsList: true })
         {
             var lists = ListRules.Read(survey, declared);
             values =

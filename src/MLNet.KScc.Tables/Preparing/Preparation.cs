@@ -268,7 +268,7 @@ internal static class Preparation
             {
                 Use = use,
             },
-            { Decision.Role: ColumnRole.Multi or ColumnRole.Ranking } => loaded.AsLists(loaded[name], name) with
+            { Decision.IsList: true } => loaded.AsLists(loaded[name], name) with
             {
                 Use = use,
             },

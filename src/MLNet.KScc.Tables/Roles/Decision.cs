@@ -46,6 +46,9 @@ internal sealed record Doubt(string What, FlagName Flag, string Advice, FlagName
 /// <param name="Omission">The reason to leave it out, if there is one.</param>
 internal sealed record Decision(ColumnRole? Role, string Explanation, Omission? Omission = null)
 {
+    /// <inheritdoc cref="ColumnRoles.IsList"/>
+    public bool IsList => ColumnRoles.IsList(Role);
+
     /// <summary>Whether the user gave the role, in which case there is no need to report the decision.</summary>
     public bool IsAsked { get; init; }
 

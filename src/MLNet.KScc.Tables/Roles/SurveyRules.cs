@@ -62,7 +62,7 @@ internal static partial class SurveyRules
     {
         var who = FindDemographics(columns);
         var candidates = Array.FindAll(columns, column =>
-            column.Decision is { Role: not (ColumnRole.Multi or ColumnRole.Ranking), Recodes: false, Question: null }
+            column.Decision is { IsList: false, Recodes: false, Question: null }
             && column.Facts.Survey.Distinct <= MaxCategories
             && !who.Contains(column.Facts.Name)
             && !Counts().IsMatch(column.Facts.Words)
@@ -124,7 +124,7 @@ internal static partial class SurveyRules
 
     private static bool IsQuestion(ColumnFacts column, Decision decision) =>
         column.InExport
-        || decision is { Question: not null } or { Role: ColumnRole.Multi or ColumnRole.Ranking or ColumnRole.Ordered }
+        || decision is { Question: not null } or { IsList: true } or { Role: ColumnRole.Ordered }
         || Asks().IsMatch(column.Name)
         || column.Format.Kind is AnswerKind.YesNo or AnswerKind.Rating;
 

@@ -60,8 +60,8 @@ public sealed class CategoricalColumn
 
     internal bool IsOrdered { get; init; }
 
-    /// <summary>Whether a cell lists several options, each of which has a slot of its own.</summary>
-    internal bool IsList => Role is ColumnRole.Multi or ColumnRole.Ranking;
+    /// <inheritdoc cref="ColumnRoles.IsList"/>
+    internal bool IsList => ColumnRoles.IsList(Role);
 
     /// <summary>The categories of each of its slots. For a list, they are what is recorded of each option.</summary>
     internal IReadOnlyList<string> SlotCategories =>

@@ -221,7 +221,7 @@ public sealed partial class CategoricalToKeyEstimator : IEstimator<CategoricalTo
             return Settings.Cuts.ContainsKey(source.Name) ? ColumnRole.Numeric : null;
         }
 
-        if (source.IsList && given is not (ColumnRole.Multi or ColumnRole.Ranking))
+        if (source.IsList && !ColumnRoles.IsList(given))
             throw new ArgumentException(
                 $"Column {CellText.Name(source.Name)} is a list of texts, so its role must be Multi, not {given}. "
                     + "If the order of the texts matters, it may also be Ranking."

@@ -74,7 +74,7 @@ internal sealed class ColumnLearner(
     private CategoricalColumn LearnCategories(TickCounter? question)
     {
         bool pools = _answers is not null || options.WriteInColumnNames.Contains(name);
-        bool isList = role is ColumnRole.Multi or ColumnRole.Ranking;
+        bool isList = ColumnRoles.IsList(role);
         if (options.Cuts.ContainsKey(name) && role != ColumnRole.Numeric)
             throw new ArgumentException($"Column {CellText.Name(name)} is given cuts, and also the role {role}.");
         if (

@@ -248,7 +248,7 @@ internal static class FeaturizerFormat
             "a tick box has other categories"
         );
         PayloadReader.Check(
-            role is not (ColumnRole.Multi or ColumnRole.Ranking) || (categories.Length > 0 && !ordered),
+            !ColumnRoles.IsList(role) || (categories.Length > 0 && !ordered),
             "a list has no options"
         );
         return new CategoricalColumn(name, role, categories)
