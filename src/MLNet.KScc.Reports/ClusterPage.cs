@@ -9,7 +9,7 @@ internal sealed class ClusterPage(Findings findings)
     private readonly Page _page = new(findings.Options.Heading(findings.PresentsGroups));
     private readonly KSccModel _model = findings.Model;
 
-    public string Render()
+    public Page Render()
     {
         new FirstScreen(_page, findings).Add();
         if (findings.PresentsGroups)
@@ -23,7 +23,7 @@ internal sealed class ClusterPage(Findings findings)
         }
 
         new FinePrint(_page, findings).Add();
-        return _page.Finish();
+        return _page;
     }
 
     private void Groups()

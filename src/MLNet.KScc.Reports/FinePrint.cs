@@ -95,7 +95,7 @@ internal sealed class FinePrint(Page page, Findings findings)
             FormattableString.Invariant(
                 $"""
                 {MethodDescription.Of(settings.Method).Name}{plan.Kind.Qualifier},
-                k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {settings.Restarts} restarts from
+                k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {(settings.SavesEffort ? "up to " : "")}{settings.Restarts} restarts from
                 {(settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
                     settings.SampleLargeData ? "" : " without sampling"
                 )},

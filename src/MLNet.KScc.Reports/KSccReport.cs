@@ -28,7 +28,7 @@ public static class KSccReport
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
-        return new ClusterPage(new Findings(model, data, options ?? new ReportOptions())).Render();
+        return new ClusterPage(new Findings(model, data, options ?? new ReportOptions())).Render().ToHtml();
     }
 
     /// <summary>
@@ -56,6 +56,6 @@ public static class KSccReport
                     page.Chart("curves", name, new JsonObject { ["curves"] = models.ToJson(ChartData.Curve) })
                 );
         });
-        return page.Finish();
+        return page.ToHtml();
     }
 }

@@ -78,9 +78,47 @@ internal sealed class Page(string title)
         _charts.Add(data);
     }
 
+    /// <summary>The finished page.</summary>
+    public string ToHtml()
+    {
+        using var stream = new MemoryStream();
+        WriteTo(stream);
+        return Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length);
+    }
+
+    /// <summary>
+    /// Writes the finished page in UTF-8. The scripts are copied as bytes, since turning their megabytes into a string
+    /// and back would take a twentieth of a small run of the tool.
+    /// </summary>
+    public void WriteTo(Stream stream)
+    {
+        void Write(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
+        Write(BeforeScripts());
+
+        // plotly.js is most of a page's size, so a page without charts leaves it out.
+        string[] scripts = ["charts.js", "controls.js", "search.js", "tables.js"];
+        if (_charts.Count > 0)
+        {
+            Write(
+                $"<!-- The charts are drawn by plotly.js, under the copyright at the top of its script and these terms. {MitTerms()} -->\n"
+            );
+            scripts = ["plotly.min.js.LICENSE.txt", "plotly.min.js", .. scripts];
+        }
+
+        foreach (string name in scripts)
+        {
+            using var script = OpenResource(name);
+            Write("<script>");
+            script.CopyTo(stream);
+            Write("</script>\n");
+        }
+
+        Write("</body>\n</html>");
+    }
+
     // The JSON encoder escapes <, > and &, so no text in the charts' data can close its script element. The content
     // security policy forbids every network request.
-    public string Finish() =>
+    private string BeforeScripts() =>
         $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -98,21 +136,7 @@ internal sealed class Page(string title)
             <noscript><p>The charts need JavaScript.</p></noscript>
             {_body}</main>
             <script type="application/json" id="charts">{_charts.ToJsonString()}</script>
-            {(_charts.Count > 0 ? Plotly() : "")}
-            <script>{Resource("charts.js")}</script>
-            <script>{Resource("controls.js")}</script>
-            <script>{Resource("search.js")}</script>
-            <script>{Resource("tables.js")}</script>
-            </body>
-            </html>
-            """;
 
-    /// <summary>The script that draws charts. It is most of a page's size, so a page without charts leaves it out.</summary>
-    private static string Plotly() =>
-        $"""
-            <!-- The charts are drawn by plotly.js, under the copyright at the top of its script and these terms. {MitTerms()} -->
-            <script>{Resource("plotly.min.js.LICENSE.txt")}</script>
-            <script>{Resource("plotly.min.js")}</script>
             """;
 
     /// <summary>
@@ -127,10 +151,12 @@ internal sealed class Page(string title)
 
     private static string Encode(string text) => WebUtility.HtmlEncode(text);
 
-    /// <summary>An embedded text file: one from Assets, our licence, or one that PlotlyScript.targets adds.</summary>
     private static string Resource(string name)
     {
-        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
+        using var reader = new StreamReader(OpenResource(name));
         return reader.ReadToEnd();
     }
+
+    /// <summary>An embedded text file: one from Assets, our licence, or one that PlotlyScript.targets adds.</summary>
+    private static Stream OpenResource(string name) => typeof(Page).Assembly.GetManifestResourceStream(name)!;
 }

@@ -15,7 +15,7 @@ internal sealed class SizePage(string title, KSccModel model)
     /// <param name="sizes">The shares among all rows.</param>
     /// <param name="tables">The shares by each described column.</param>
     /// <param name="warnings">What may be wrong with the rows.</param>
-    public string Render(string[] sentences, ClusterShares sizes, IReadOnlyList<SizeTable> tables, string[] warnings)
+    public Page Render(string[] sentences, ClusterShares sizes, IReadOnlyList<SizeTable> tables, string[] warnings)
     {
         _page.Add($"<p>{string.Join(' ', sentences)}</p>");
         if (warnings is not [])
@@ -24,7 +24,7 @@ internal sealed class SizePage(string title, KSccModel model)
             _page.Section("The segments' sizes", () => Overall(sizes));
         foreach (var table in tables)
             _page.Section($"Sizes by “{table.Heading}”", () => ByValue(table, sizes));
-        return _page.Finish();
+        return _page;
     }
 
     private void Overall(ClusterShares sizes)

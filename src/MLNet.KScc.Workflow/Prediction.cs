@@ -112,7 +112,7 @@ public sealed class Prediction
         var page = new SizePage(_title ?? $"Segments in {FitCommandLine.NameOf(_file)}", Model);
 
         // How the file was opened, such as its encoding, is nothing that the page's reader needs to know.
-        OutputFiles.WriteText(stream, page.Render(Sentences, Sizes, Described, [.. Scored.Notes.Except(_file.Notes)]));
+        page.Render(Sentences, Sizes, Described, [.. Scored.Notes.Except(_file.Notes)]).WriteTo(stream);
     }
 
     /// <summary>The result as <c>kscc predict --json</c> prints it.</summary>

@@ -82,10 +82,10 @@ public sealed partial class Segmentation
             NumberOfThreads = _options.Search.NumberOfThreads,
             CancellationToken = _options.Search.CancellationToken,
         };
-        OutputFiles.WriteText(
-            stream,
-            _observer.Run(FitStep.Drawing, _ => KSccReport.Render(Pipeline.Transformer, Table, options))
+        var page = _observer.Run(FitStep.Drawing, _ =>
+            new ClusterPage(new Findings(Pipeline.Transformer, Table, options)).Render()
         );
+        page.WriteTo(stream);
     }
 
     /// <summary>Saves the featurizer and the model as an ordinary ML.NET .zip, as <c>--model</c> does.</summary>

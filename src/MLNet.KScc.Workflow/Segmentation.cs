@@ -57,6 +57,10 @@ public sealed partial class Segmentation
             model = UsageException.Blame(() => model.WithNames([.. _options.Names]));
         Pipeline = KSccPipeline.From(Input.Featurizer.Append(model), Table.ModelInputSchema);
 
+        // Describing reads the rows on one thread and needs nothing from the checks, so it runs beside them.
+        var described = new Lazy<(IReadOnlyList<KSccDescription>, LatentClassAnalysis?)>(() => Describe(model));
+        if (_options.RunChecks && Workers.Create(search.NumberOfThreads, default).Threads > 1)
+            _ = Task.Run(() => described.Value);
         Diagnostics = _options.RunChecks
             ? observer.Run(FitStep.Checking, _ =>
                 _ml.Clustering.Diagnose(Model, Input.Keyed, search.NumberOfThreads, search.CancellationToken)
@@ -64,13 +68,7 @@ public sealed partial class Segmentation
             : null;
         if (Diagnostics is not null)
             Pipeline = Pipeline.WithDimensions(Diagnostics);
-        var described = Table.GetDescribedOptions();
-        described?.CancellationToken = search.CancellationToken;
-        var profiles = described is null ? [] : _ml.Clustering.Describe(Model, Input.Keyed, described);
-        Analysis = Model.State.Kind.NeedsInference(profiles.Count > 0)
-            ? observer.Run(FitStep.Estimating, _ => Analyse(profiles, described))
-            : null;
-        Descriptions = Analysis?.Outcomes ?? profiles;
+        (Descriptions, Analysis) = observer.Run(FitStep.Describing, _ => described.Value);
         Agreement = Input.Agreement(Model);
     }
 
@@ -191,9 +189,20 @@ public sealed partial class Segmentation
         return new() { NumberOfThreads = search.NumberOfThreads, CancellationToken = search.CancellationToken };
     }
 
+    private (IReadOnlyList<KSccDescription>, LatentClassAnalysis?) Describe(KSccModel model)
+    {
+        var columns = Table.GetDescribedOptions();
+        columns?.CancellationToken = Input.Search.CancellationToken;
+        var profiles = columns is null ? [] : _ml.Clustering.Describe(model, Input.Keyed, columns);
+        var analysis = model.State.Kind.NeedsInference(profiles.Count > 0) ? Analyse(model, profiles, columns) : null;
+        return (analysis?.Outcomes ?? profiles, analysis);
+    }
+
+    /// <param name="model">The model.</param>
     /// <param name="profiles">The clusters' profiles by the described columns.</param>
     /// <param name="columns">How the described columns are read. The predictors are among them.</param>
     private LatentClassAnalysis Analyse(
+        KSccModel model,
         IReadOnlyList<KSccDescription> profiles,
         CategoricalToKeyEstimator.Options? columns
     )
@@ -210,6 +219,6 @@ public sealed partial class Segmentation
             PredictorColumns = columns,
             CancellationToken = Input.Search.CancellationToken,
         };
-        return LatentClassAnalysis.Run(Model, Input.Keyed, options);
+        return LatentClassAnalysis.Run(model, Input.Keyed, options);
     }
 }

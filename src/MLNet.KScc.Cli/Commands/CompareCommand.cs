@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.ML;
 using MLNet.KScc.Reports;
 
@@ -29,7 +30,7 @@ internal sealed class CompareCommand()
         var comparison = new Comparison(input, [.. methods]);
         string title = $"Methods compared on {FitCommandLine.NameOf(file)}";
         outputs.Write(
-            [stream => OutputFiles.WriteText(stream, KSccReport.RenderComparison(title, comparison.Panels))],
+            [stream => stream.Write(Encoding.UTF8.GetBytes(KSccReport.RenderComparison(title, comparison.Panels)))],
             terminal.Cancellation
         );
         if (options.PrintsJson)

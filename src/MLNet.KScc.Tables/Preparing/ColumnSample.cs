@@ -30,7 +30,7 @@ internal static class ColumnSample
         int[] order = [.. Enumerable.Range(0, rows.Length)];
         Array.Sort(hashes, order);
         order = order[..Math.Min(order.Length, MaxRows)];
-        return [.. plans.Select((plan, j) => Coded(plan, j, Array.ConvertAll(order, i => codes[j][i])))];
+        return loaded.Workers.Map(plans.Length, j => Coded(plans[j], j, Array.ConvertAll(order, i => codes[j][i])));
     }
 
     private static int[] CodesAt(RawColumn column, long[] rows)
@@ -53,9 +53,14 @@ internal static class ColumnSample
         // Spellings of one value get one number. In a tick box, a blank is the answer "no".
         string[] texts = plan.Facts!.Survey.Normalised;
         Dictionary<string, int> values = plan.AsBox is null ? new() { [""] = CodedColumn.Blank } : [];
+        var valueOfCode = new int?[texts.Length];
         var cells = new int[codes.Length];
         for (int i = 0; i < cells.Length; i++)
-            cells[i] = values.TryAdd(texts[codes[i]], codes[i]) ? codes[i] : values[texts[codes[i]]];
+        {
+            int code = codes[i];
+            cells[i] = valueOfCode[code] ??= values.TryAdd(texts[code], code) ? code : values[texts[code]];
+        }
+
         var column = CodedColumn.Of([index], cells);
         return (
             NumbersOf(plan, plan.Facts) is { } numbers

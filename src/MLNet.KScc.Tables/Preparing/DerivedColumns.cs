@@ -30,7 +30,7 @@ internal static class DerivedColumns
         );
         var columns = ColumnSample.Of(used, loaded);
         bool[] isFree = Array.ConvertAll(used, plan => IsFree(plan) && plan.AsBox is null);
-        var found = new Derivations(columns, isFree, loaded.Cancellation).Found;
+        var found = new Derivations(columns, isFree, loaded.Workers).Found;
 
         AddRecodes(found, used, columns, isFree);
 

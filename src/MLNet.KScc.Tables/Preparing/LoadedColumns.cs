@@ -86,7 +86,7 @@ internal sealed class LoadedColumns
 
     public NoteList Notes { get; }
 
-    public CancellationToken Cancellation => _file.Options.CancellationToken;
+    public Workers Workers => Workers.Create(_file.Options.NumberOfThreads, _file.Options.CancellationToken);
 
     public DecimalMarks DecimalMarks { get; }
 

@@ -10,7 +10,7 @@ internal enum FitStep
     Reading,
     Searching,
     Checking,
-    Estimating,
+    Describing,
     Scoring,
     Writing,
     Drawing,

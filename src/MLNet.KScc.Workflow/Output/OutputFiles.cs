@@ -54,8 +54,6 @@ internal sealed class OutputFiles : IDisposable
             File.Delete(path);
     }
 
-    public static void WriteText(Stream stream, string text) => stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
-
     /// <summary>Fills each file that was asked for, and then puts all of them in place.</summary>
     /// <param name="writers">The code that writes each of the constructor's outputs, in the same order.</param>
     /// <param name="cancellation">

@@ -86,7 +86,7 @@ internal static class Diagnosis
             () => dimensions = FindDimensions(model, rows, features.Slots, workers.Alone),
             () => chance = ChanceSilhouettes.Of(small, own with { Restarts = effort.Restarts / 2 }, k, workers.Alone),
             () => gaps = new Gaps(model, plain, workers.Alone),
-            () => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own.Seed, workers.Cancellation),
+            () => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own, workers.Cancellation),
             () =>
                 doubts = Capture.Doubts(
                     model,

@@ -86,7 +86,7 @@ internal sealed class Reliance(ModelState model, RowSample sample, SearchSetting
     private bool HaveStructure(CodedColumn[] columns, Artefacts counts)
     {
         bool Test(CodedColumn[] some) =>
-            StructureTest.Run(some, sample.Slots, settings.Seed, workers.Cancellation).Found;
+            StructureTest.Run(some, sample.Slots, settings, workers.Cancellation).Found;
         return Test(columns)
             || (
                 counts.Leading(columns) is { } first

@@ -19,12 +19,7 @@ internal static class SplitDiagnosis
         var model = fitted.State;
         var grid = model.Fitted.Grid!;
         var redundancy = new Redundancy(sample.Slots, sample.Rows);
-        var structure = StructureTest.Run(
-            redundancy.Columns,
-            sample.Slots,
-            model.Plan.Search.Seed,
-            workers.Cancellation
-        );
+        var structure = StructureTest.Run(redundancy.Columns, sample.Slots, model.Plan.Search, workers.Cancellation);
         KSccNotice?[] doubts =
         [
             structure.Found

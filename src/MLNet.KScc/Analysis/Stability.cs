@@ -43,14 +43,8 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
         );
         var own = settings.Algorithm.Describe(classes).Distances;
         int[] ks = [.. model.Candidates.Select(candidate => candidate.NumberOfClusters).Where(other => other <= k + 1)];
-        var series = new SplitSeries(
-            halves,
-            settings,
-            Array.ConvertAll(ks, other => (other, other == k ? own : null)),
-            SplitSeries.MaxSplits,
-            workers
-        );
-        series.Add(FreshSplitCount, ks.Length);
+        var series = new SplitSeries(halves, settings, ReplicabilitySearch.MaxSplits, workers);
+        series.Add(FreshSplitCount, Array.ConvertAll(ks, other => (other, other == k ? own : null)));
         int Vote(SplitResult[] split) =>
             ks[
                 ReplicableK

@@ -25,6 +25,13 @@ internal sealed record StructureTest(double Gap)
     private const int MaxSmallTableRows = 300;
     private const int MaxSmallTableColumns = 100;
 
+    /// <summary>
+    /// A test that saves effort ends after this many shuffles if the gap is already <see cref="MinClearGap"/>. That is
+    /// so far above the threshold that the rough standard deviation of so few shuffles does not matter.
+    /// </summary>
+    private const int ShufflesIfClear = 4;
+    private const double MinClearGap = 8 * Threshold;
+
     public bool Found => Gap > Threshold;
 
     /// <summary>
@@ -33,7 +40,12 @@ internal sealed record StructureTest(double Gap)
     public bool HasOneColumn { get; private init; }
 
     [MethodImpl(Cold.Once)]
-    public static StructureTest Run(CodedColumn[] columns, KeySlot[] slots, int seed, CancellationToken cancellation)
+    public static StructureTest Run(
+        CodedColumn[] columns,
+        KeySlot[] slots,
+        SearchSettings settings,
+        CancellationToken cancellation
+    )
     {
         if (columns.Length < 2)
             return new StructureTest(0) { HasOneColumn = true };
@@ -50,10 +62,10 @@ internal sealed record StructureTest(double Gap)
             ? Array.ConvertAll(columns, column => column with { Codes = [.. column.Codes] })
             : [];
         var spare = new int[columns[0].Codes.Length];
-        var measures = new double[1 + (small ? SmallTableShuffles : UsualShuffles)][];
-        for (int i = 0; i < measures.Length; i++)
+        List<(double Axis, double Information)> measures = [];
+        for (int i = 0; i <= (small ? SmallTableShuffles : UsualShuffles); i++)
         {
-            var random = new SplitMix(seed, RowSample.Streams.Dependence + i);
+            var random = new SplitMix(settings.Seed, RowSample.Streams.Dependence + i);
             for (int j = 0; j < columns.Length && i > 0; j++)
             {
                 int[] codes = small ? table[j].Codes : spare;
@@ -61,21 +73,31 @@ internal sealed record StructureTest(double Gap)
                 axis.Replace(j, codes);
             }
 
-            measures[i] = [axis.Strength(random, cancellation), small ? PairInformation.Total(table, questions) : 0];
+            measures.Add((axis.Strength(random, cancellation), small ? PairInformation.Total(table, questions) : 0));
+            if (settings.SavesEffort && i == ShufflesIfClear && GapSoFar() >= MinClearGap)
+                break;
         }
 
-        // The standard deviation has a lower limit. Otherwise, where all shuffles give nearly the same value, a tiny
-        // difference would count as many deviations.
-        double Deviations(int measure, double leastDeviation)
+        double GapSoFar()
         {
-            double[] shuffled = [.. measures.Skip(1).Select(found => found[measure])];
-            double level = shuffled.Average(),
-                deviation = Math.Sqrt(shuffled.Sum(value => Math.Pow(value - level, 2)) / (shuffled.Length - 1));
-            return (measures[0][measure] - level) / Math.Max(leastDeviation, deviation);
+            double ofAxis = Deviations(measures.ConvertAll(found => found.Axis), 0.004);
+            return small ? Math.Max(ofAxis, Deviations(measures.ConvertAll(found => found.Information), 1)) : ofAxis;
         }
 
-        return new StructureTest(
-            Math.Round(small ? Math.Max(Deviations(0, 0.004), Deviations(1, 1)) : Deviations(0, 0.004), 6)
-        );
+        return new StructureTest(Math.Round(GapSoFar(), 6));
+    }
+
+    /// <summary>By how many standard deviations the first measure, the table's own, exceeds those of its shuffles.</summary>
+    /// <param name="measures">The measures.</param>
+    /// <param name="leastDeviation">
+    /// A lower limit on the standard deviation. Otherwise, where all shuffles give nearly the same value, a tiny
+    /// difference would count as many deviations.
+    /// </param>
+    private static double Deviations(List<double> measures, double leastDeviation)
+    {
+        double[] shuffled = [.. measures[1..]];
+        double level = shuffled.Average(),
+            deviation = Math.Sqrt(shuffled.Sum(value => Math.Pow(value - level, 2)) / (shuffled.Length - 1));
+        return (measures[0] - level) / Math.Max(leastDeviation, deviation);
     }
 }

@@ -14,7 +14,7 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     public Workers Alone => new(1, Cancellation);
 
     /// <summary>
-    /// Inside a job of <see cref="MapAndHelp"/>, the number of threads that have run out of jobs and that
+    /// Inside a job of <see cref="ForAndHelp"/>, the number of threads that have run out of jobs and that
     /// <see cref="For"/> may borrow. Null elsewhere.
     /// </summary>
     private StrongBox<int>? Idle { get; init; }
@@ -66,21 +66,27 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     }
 
     /// <summary>
-    /// Like <see cref="Map"/>, but for jobs that run parallel loops of their own on the <see cref="Workers"/> that they
+    /// Like <see cref="For"/>, but for jobs that run parallel loops of their own on the <see cref="Workers"/> that they
     /// are given. A thread that finds no more jobs to start is lent to the inner loops of the jobs that are still
     /// running, so that one long job does not leave the other processors idle.
     /// </summary>
-    public T[] MapAndHelp<T>(int jobs, Func<int, Workers, T> body)
+    public void ForAndHelp(int jobs, Action<int, Workers> body)
     {
-        var results = new T[jobs];
         var inner = this with { Idle = new() };
         int next = -1;
         For(Threads, (_, _) =>
         {
             for (int job; (job = Interlocked.Increment(ref next)) < jobs;)
-                results[job] = body(job, inner);
+                body(job, inner);
             Interlocked.Increment(ref inner.Idle!.Value);
         });
+    }
+
+    /// <summary>Like <see cref="ForAndHelp"/>, for jobs that have a result.</summary>
+    public T[] MapAndHelp<T>(int jobs, Func<int, Workers, T> body)
+    {
+        var results = new T[jobs];
+        ForAndHelp(jobs, (job, threads) => results[job] = body(job, threads));
         return results;
     }
 }

@@ -21,7 +21,15 @@ internal sealed record TrainingPlan(
 )
 {
     /// <summary>Whether the options started from the recommended ones, whatever was changed afterwards.</summary>
-    public bool IsAuto { get; init; }
+    public bool IsAuto
+    {
+        get;
+        init
+        {
+            field = value;
+            Search = Search with { SavesEffort = value };
+        }
+    }
 
     public FitKind Kind => FitKind.Of(Search);
 

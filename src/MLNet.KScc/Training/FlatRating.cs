@@ -35,7 +35,7 @@ internal static class FlatRating
         var found = Count(test.IsFlat);
         flat = flat with { Rows = found.Rows };
         double everyone = areCounts ? keys.Weights.Sum() : keys.Count,
-            least = SplitSeries.LeastClusterSize(everyone);
+            least = ReplicabilitySearch.LeastClusterSize(everyone);
         if (!plan.IsAuto || plan.KeepsFlatRaters || found.People < least)
             return (flat, keys);
 

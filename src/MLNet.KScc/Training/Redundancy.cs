@@ -121,7 +121,7 @@ internal sealed class Redundancy
         columns = Array.FindAll(columns, column => SlotOf(column).Use == SlotUse.Both);
         var numbered = Array.ConvertAll(columns, column => WithNumbers(column, SlotOf(column), rows));
         bool[] mayBeDerived = Array.ConvertAll(columns, column => !SlotOf(column).Format.IsChoice);
-        return new Derivations(numbered, mayBeDerived, CancellationToken.None).Found.Select(one =>
+        return new Derivations(numbered, mayBeDerived, new Workers(1)).Found.Select(one =>
             (columns[one.Column], Array.ConvertAll(one.Sources, j => columns[j]))
         );
     }

@@ -36,8 +36,8 @@ internal sealed class Derivations
 
     /// <param name="columns">The columns of a sample of rows, in the table's order.</param>
     /// <param name="mayBeDerived">Which of them to examine. Any may be a source.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public Derivations(CodedColumn[] columns, bool[] mayBeDerived, CancellationToken cancellation)
+    /// <param name="workers">The threads.</param>
+    public Derivations(CodedColumn[] columns, bool[] mayBeDerived, Workers workers)
     {
         _columns = columns;
         _sources = new int[columns.Length][];
@@ -49,12 +49,14 @@ internal sealed class Derivations
         // give each other, the later one is taken as derived.
         foreach (var rule in (Func<int, int[], int[]?>[])[AsCell, AsBand, sums.PartsOf, AsSummary])
         {
-            for (int j = columns.Length - 1; j >= 0; j--)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                if (mayBeDerived[j] && _sources[j] is null && columns[j].Minority >= Copies.MinEvidence)
-                    _sources[j] = rule(j, PossibleSources(j));
-            }
+            int[] open =
+            [
+                .. Enumerable
+                    .Range(0, columns.Length)
+                    .Where(j => mayBeDerived[j] && _sources[j] is null && columns[j].Minority >= Copies.MinEvidence)
+                    .Reverse(),
+            ];
+            Apply(rule, open, workers);
         }
 
         for (int j = 0; j < columns.Length; j++)
@@ -74,6 +76,25 @@ internal sealed class Derivations
     }
 
     public List<Derivation> Found { get; } = [];
+
+    /// <summary>
+    /// Applies a rule to some columns, with the result of taking them in turn. All are first examined in parallel. A
+    /// column is examined again only if one that came before it turned out to follow from it.
+    /// </summary>
+    private void Apply(Func<int, int[], int[]?> rule, int[] columns, Workers workers)
+    {
+        int[]?[] found = workers.Map(columns.Length, i => rule(columns[i], PossibleSources(columns[i])));
+        List<int> derived = [];
+        for (int i = 0; i < columns.Length; i++)
+        {
+            workers.Cancellation.ThrowIfCancellationRequested();
+            int column = columns[i];
+            bool isOutdated = derived.Exists(other => FollowsFrom(other, column));
+            _sources[column] = isOutdated ? rule(column, PossibleSources(column)) : found[i];
+            if (_sources[column] is not null)
+                derived.Add(column);
+        }
+    }
 
     /// <summary>The columns within reach, the nearest first, without those that follow from the column itself.</summary>
     private int[] PossibleSources(int column)

@@ -215,6 +215,7 @@ internal sealed class SumSearch(CodedColumn[] columns)
     private static double[] Products(Vector512<float>[][] items, Vector512<float>[]? other, Vector512<float>[] mask)
     {
         var products = new double[items.Length];
+        Span<float> lanes = stackalloc float[Vector512<float>.Count];
         for (int i = 0; i < items.Length; i++)
         {
             Vector512<float>[] item = items[i],
@@ -222,8 +223,11 @@ internal sealed class SumSearch(CodedColumn[] columns)
             Vector512<float> sum = default;
             for (int block = 0; block < mask.Length; block++)
                 sum += item[block] * factor[block] * mask[block];
-            for (int lane = 0; lane < Vector512<float>.Count; lane++)
-                products[i] += sum[lane];
+            sum.CopyTo(lanes);
+            double product = 0;
+            foreach (float lane in lanes)
+                product += lane;
+            products[i] = product;
         }
 
         return products;

@@ -78,33 +78,44 @@ internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
 
     /// <summary>
     /// Multiplies axes by the features' covariances among some people, without those inside one variable. The matrix of
-    /// covariances is never formed, so the cost is linear in the features.
+    /// covariances is never formed, so the cost is linear in the features. Four people are taken at a time, since a wide
+    /// table's axes do not fit the processor's first-level cache, and are then read a quarter as often.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    public Vector512<float>[] Multiply(Vector512<float>[] axes, int[] people)
+    public unsafe Vector512<float>[] Multiply(Vector512<float>[] axes, int[] people)
     {
         var product = new Vector512<float>[Features];
-        var own = new Vector512<float>[Variables];
         float share = 1 / TotalWeight(people);
-        foreach (int person in people)
+        Span<float> shares = stackalloc float[4];
+        Span<int> firstCells = stackalloc int[4];
+        fixed (float* all = cells)
+        fixed (Vector512<float>* axis = axes, sums = product)
         {
-            var row = Row(person);
-            Vector512<float> total = default;
-            for (int v = 0, f = 0; v < own.Length; v++)
+            for (int first = 0; first < people.Length; first += 4)
             {
-                var sum = axes[f] * row[f];
-                for (f++; f < starts[v + 1]; f++)
-                    sum += axes[f] * row[f];
-                own[v] = sum;
-                total += sum;
-            }
+                // The last four are filled up with people of weight 0.
+                for (int i = 0; i < 4; i++)
+                {
+                    bool isPerson = first + i < people.Length;
+                    shares[i] = isPerson ? weights[people[first + i]] * share : 0;
+                    firstCells[i] = isPerson ? people[first + i] * Features : 0;
+                }
 
-            float weight = weights[person] * share;
-            for (int v = 0, f = 0; v < own.Length; v++)
-            {
-                var others = (total - own[v]) * weight;
-                for (; f < starts[v + 1]; f++)
-                    product[f] += others * row[f];
+                float* a = all + firstCells[0],
+                    b = all + firstCells[1],
+                    c = all + firstCells[2],
+                    d = all + firstCells[3];
+                var total = FourPlaces.Of(axis, a, b, c, d, 0, Features);
+                for (int v = 0; v + 1 < starts.Length; v++)
+                {
+                    var own = FourPlaces.Of(axis, a, b, c, d, starts[v], starts[v + 1]);
+                    Vector512<float> ofA = (total.A - own.A) * shares[0],
+                        ofB = (total.B - own.B) * shares[1],
+                        ofC = (total.C - own.C) * shares[2],
+                        ofD = (total.D - own.D) * shares[3];
+                    for (nint f = starts[v], end = starts[v + 1]; f < end; f++)
+                        sums[f] += (ofA * a[f]) + (ofB * b[f]) + ((ofC * c[f]) + (ofD * d[f]));
+                }
             }
         }
 
@@ -158,37 +169,45 @@ internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
     /// variable has several, its mix is first scaled in place, so that the sum has the variable's weight as its
     /// variance among those who answered.
     /// </summary>
+    [MethodImpl(Hot.Loop)]
     public FeatureTable Combined(double[] mix, Variable[] variables)
     {
-        var combined = new float[weights.Length * Variables];
-        var squares = new double[Variables];
-        var answered = new double[Variables];
+        int width = Variables;
+        float[] combined = GC.AllocateUninitializedArray<float>(weights.Length * width);
+        var squares = new double[width];
+        var answered = new double[width];
         for (int person = 0; person < weights.Length; person++)
         {
             var row = Row(person);
-            for (int v = 0; v < squares.Length; v++)
+            double weight = weights[person];
+            for (int v = 0, f = 0; v < width; v++)
             {
                 double sum = 0;
-                for (int f = starts[v]; f < starts[v + 1]; f++)
+                for (int end = starts[v + 1]; f < end; f++)
                     sum += mix[f] * row[f];
-                combined[(person * Variables) + v] = (float)sum;
-                squares[v] += weights[person] * sum * sum;
-                answered[v] += sum == 0 ? 0 : weights[person];
+                combined[(person * width) + v] = (float)sum;
+                squares[v] += weight * sum * sum;
+                answered[v] += weight * Unsafe.BitCast<bool, byte>(sum != 0);
             }
         }
 
-        for (int v = 0; v < squares.Length; v++)
+        var scales = new float[width];
+        for (int v = 0; v < width; v++)
         {
-            if (starts[v + 1] - starts[v] == 1 || squares[v] == 0)
-                continue;
-            double scale = Math.Sqrt(variables[v].Weight * answered[v] / squares[v]);
+            bool isScaled = starts[v + 1] - starts[v] > 1 && squares[v] > 0;
+            double scale = isScaled ? Math.Sqrt(variables[v].Weight * answered[v] / squares[v]) : 1;
             for (int f = starts[v]; f < starts[v + 1]; f++)
                 mix[f] *= scale;
-            for (int person = 0; person < weights.Length; person++)
-                combined[(person * Variables) + v] *= (float)scale;
+            scales[v] = (float)scale;
         }
 
-        return new(combined, [.. Enumerable.Range(0, Variables + 1)], weights);
+        for (int first = 0; first < combined.Length; first += width)
+        {
+            for (int v = 0; v < scales.Length; v++)
+                combined[first + v] *= scales[v];
+        }
+
+        return new(combined, [.. Enumerable.Range(0, width + 1)], weights);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -200,5 +219,34 @@ internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
         foreach (int person in people)
             total += weights[person];
         return (float)total;
+    }
+
+    /// <summary>What a range of features adds to the places of four people on each axis.</summary>
+    private struct FourPlaces
+    {
+        public Vector512<float> A, B, C, D;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static unsafe FourPlaces Of(
+            Vector512<float>* axes,
+            float* a,
+            float* b,
+            float* c,
+            float* d,
+            nint first,
+            nint end
+        )
+        {
+            FourPlaces places = default;
+            for (nint f = first; f < end; f++)
+            {
+                places.A += axes[f] * a[f];
+                places.B += axes[f] * b[f];
+                places.C += axes[f] * c[f];
+                places.D += axes[f] * d[f];
+            }
+
+            return places;
+        }
     }
 }

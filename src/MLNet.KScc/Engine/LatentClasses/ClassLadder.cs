@@ -17,12 +17,13 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
     /// Up to this k, every smaller k is fitted first. A greater k starts from the result for k - 1 only if that has
     /// already been fitted, since fitting every smaller k would take too long.
     /// </summary>
-    private const int MaxChainedK = 12;
+    public const int MaxChainedK = 12;
 
     private const int WarmUpSteps = 3;
     private const int MaxEasyClasses = 4;
     private const int MaxCheapCells = 12_000;
     private const int MinStartsIfHard = 6;
+    private const double ColumnsOfANarrowTable = 20;
 
     private static readonly StartRace.Effort Effort = new(
         Draws: 1,
@@ -49,15 +50,25 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
         }
     }
 
+    public static bool AreStartsCheap(RowSet rows) => (long)rows.Count * rows.Domain.Columns.Length <= MaxCheapCells;
+
+    /// <summary>
+    /// What a tolerance on the log-likelihood of a row is multiplied by. That log-likelihood is a sum over the columns,
+    /// so a tolerance that suits a narrow table is needlessly strict for a wide one.
+    /// </summary>
+    public static double ToleranceFactor(RowSet rows, SearchSettings settings) =>
+        settings.SavesEffort ? Math.Max(1, rows.Domain.Columns.Length / ColumnsOfANarrowTable) : 1;
+
     private EmRun Fit(int k, ClusterTable? below)
     {
-        var race = new StartRace(rows, k, settings, Effort, workers);
+        var effort = Effort with { Tolerance = Effort.Tolerance * ToleranceFactor(rows, settings) };
+        var race = new StartRace(rows, k, settings, effort, workers);
         var random = new SplitMix(settings.Seed, stream + k);
         List<ClusterTable> tables = [];
 
         // Use more starts in two cases: for k = 2, because every greater k builds on it, and for many classes in a
         // small table, where the best fit is hard to find and each start is cheap.
-        bool isHard = k > MaxEasyClasses && (long)rows.Count * rows.Domain.Columns.Length <= MaxCheapCells;
+        bool isHard = k > MaxEasyClasses && AreStartsCheap(rows);
         int count = k == 1 ? 1 : k == 2 || isHard ? Math.Max(starts, MinStartsIfHard) : starts;
         for (int fresh = 0; tables.Count < count; fresh++)
         {

@@ -15,6 +15,12 @@ internal static class ShrunkenSearch
     private const int MaxFinalCycles = 8;
 
     /// <summary>
+    /// A search that saves effort runs this share of the restarts, unless the table is small. By default that makes
+    /// three, as many as a half of the rows gets. A k is replicable only if so few starts find its classes reliably.
+    /// </summary>
+    private const double ShareOfStartsIfCostly = 0.3;
+
+    /// <summary>
     /// The best run for a k has converged once a cycle of EM adds less than this to the log-likelihood per row.
     /// </summary>
     private const double MinGainPerRow = 1e-5;
@@ -32,7 +38,11 @@ internal static class ShrunkenSearch
     {
         var sample = Restarts.Sample(rows, ks[^1], settings, workers, SampleRows, above: 2 * SampleRows);
         var fused = Expectation.Suited(sample, workers);
-        var ladder = new ClassLadder(fused, settings, settings.Restarts, stream: 7L << 32, workers);
+        int starts =
+            settings.SavesEffort && !ClassLadder.AreStartsCheap(fused)
+                ? (int)Math.Ceiling(ShareOfStartsIfCostly * settings.Restarts)
+                : settings.Restarts;
+        var ladder = new ClassLadder(fused, settings, starts, stream: 7L << 32, workers);
         List<EmRun> winners = LatentClassSearch.LeastClusters(settings) < ks[0] ? [ladder[1]] : [];
         foreach (int k in ks)
         {
@@ -41,12 +51,13 @@ internal static class ShrunkenSearch
                 done();
         }
 
+        double minGain = MinGainPerRow * ClassLadder.ToleranceFactor(rows, settings) * fused.TotalWeight;
         return workers.MapAndHelp(winners.Count, (i, threads) =>
         {
             var run = winners[^(i + 1)];
             int classes = run.Probabilities.Clusters;
             var workspace = new EmWorkspace(fused, classes, threads.Alone);
-            for (int cycle = 0; cycle < MaxFinalCycles && run.Gain > MinGainPerRow * fused.TotalWeight; cycle++)
+            for (int cycle = 0; cycle < MaxFinalCycles && run.Gain > minGain; cycle++)
                 run.Cycle(workspace);
 
             // After a search on a sample, one step on all rows estimates the categories that the sample lacked, and

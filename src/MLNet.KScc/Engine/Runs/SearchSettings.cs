@@ -47,6 +47,12 @@ internal sealed record SearchSettings
     public bool IsRerun { get; init; }
 
     /// <summary>
+    /// Whether to leave out work that seldom changes the answer. Only the recommended settings do, since a fit with any
+    /// others must give the same clusters in every release.
+    /// </summary>
+    public bool SavesEffort { get; init; }
+
+    /// <summary>
     /// The dimensions to cut in place of a search, numbered from 1 as the user gave them. If there are any, the method
     /// and the criterion only decide how the rows are read.
     /// </summary>

@@ -52,7 +52,9 @@ internal static class ClusterSearch
         var done = StepCounter(ks.Length * (settings.Restarts + 1), part => progress?.Invoke(part * kind.SearchShare));
         var (searched, method) = WideRows.SetApart(rows, settings.Algorithm, settings, workers);
         var sample = kind.Sample(searched, ks[^1], settings, workers);
-        var winners = kind.Search(sample, ks, method, settings, workers, done);
+        var comparison = kind.Comparison(rows, ks, settings, workers);
+        Partition[] Winners(Workers threads) => kind.Search(sample, ks, method, settings, threads, done);
+        var winners = comparison is null ? Winners(workers) : comparison.StartBeside(Winners);
 
         // If the best clustering for a k was found on a sample, first continue it on all rows until it converges.
         Candidate? Complete(Partition winner, Workers threads)
@@ -80,9 +82,8 @@ internal static class ClusterSearch
         [
             .. candidates.OfType<Candidate>().GroupBy(c => c.Clusters).Select(Candidate.Best).OrderBy(c => c.Clusters),
         ];
-        return kind.Compare(rows, found, settings, workers, part =>
-            progress?.Invoke(kind.SearchShare + (part * (1 - kind.SearchShare)))
-        );
+        return comparison?.Judge(found, part => progress?.Invoke(kind.SearchShare + (part * (1 - kind.SearchShare))))
+            ?? found;
     }
 
     /// <summary>

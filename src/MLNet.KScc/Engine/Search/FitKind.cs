@@ -88,14 +88,12 @@ internal abstract class FitKind(Criterion? criterion, string figureName, string 
     /// <summary>The figure that chooses k, on the scale on which it is reported.</summary>
     public virtual double Figure(CandidateFigures figures) => Merit(figures);
 
-    /// <summary>Adds any figures that can be measured only once the candidates of all k are known.</summary>
-    public virtual Candidate[] Compare(
-        RowSet rows,
-        Candidate[] candidates,
-        SearchSettings settings,
-        Workers workers,
-        Action<double> progress
-    ) => candidates;
+    /// <summary>
+    /// Prepares to measure any figures that compare the candidates of all k. Null if each candidate's own figures are
+    /// enough.
+    /// </summary>
+    public virtual ReplicabilitySearch? Comparison(RowSet rows, int[] ks, SearchSettings settings, Workers workers) =>
+        null;
 
     /// <summary>
     /// Adds any goodness-of-fit tests. They play no part in choosing k, so the refits that test a result's stability

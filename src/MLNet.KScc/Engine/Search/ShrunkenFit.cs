@@ -35,21 +35,8 @@ internal sealed class ShrunkenFit()
 
     public override double Figure(CandidateFigures figures) => figures.Replication!.Agreement;
 
-    /// <summary>
-    /// Measures how well each candidate is reproduced on random halves of the rows. A candidate that lost classes
-    /// during fitting, and so has fewer than the smallest k requested, is dropped first unless there are no others.
-    /// </summary>
-    public override Candidate[] Compare(
-        RowSet rows,
-        Candidate[] candidates,
-        SearchSettings settings,
-        Workers workers,
-        Action<double> progress
-    )
-    {
-        var inRange = Array.FindAll(candidates, one => one.Clusters >= LatentClassSearch.LeastClusters(settings));
-        return SplitSeries.Judge(rows, inRange is [] ? candidates : inRange, settings, workers, progress);
-    }
+    public override ReplicabilitySearch Comparison(RowSet rows, int[] ks, SearchSettings settings, Workers workers) =>
+        new(rows, ks, settings, workers);
 
     public override Candidate Choose(Candidate[] candidates, SearchSettings settings) =>
         candidates.First(candidate => candidate.IsChosen);
