@@ -102,6 +102,21 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
 
     private double Pass(ClusterTable probabilities, bool logs)
     {
+        using var pinnedTable = _table.Pin();
+        var pinnedShards = Array.ConvertAll(_shards, shard => shard.Pin());
+        try
+        {
+            return PassWhilePinned(probabilities, logs);
+        }
+        finally
+        {
+            foreach (var handle in pinnedShards)
+                handle.Dispose();
+        }
+    }
+
+    private double PassWhilePinned(ClusterTable probabilities, bool logs)
+    {
         Weigh(probabilities, logs);
         Fuse(logs);
         _workers.For(_shards.Length, (worker, shard) =>
@@ -145,8 +160,8 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
                         : Math.Pow(factor, weight);
             }
 
-            if (column is { IgnoresBlanks: true })
-                _factors.Entry(end).Fill(logs ? 0 : 1);
+            foreach (ref double factor in column is { IgnoresBlanks: true } ? _factors.Entry(end) : [])
+                factor = logs ? 0 : 1;
         }
     }
 

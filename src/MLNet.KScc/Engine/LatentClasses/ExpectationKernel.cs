@@ -70,6 +70,7 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes, in
         where T : unmanaged
         where TVectors : struct, IVectors<T>
     {
+        using var pinned = _joint.Pin();
         double sum = 0;
         int byteFields = _layout.ByteFields,
             intFields = _layout.IntFields;
@@ -87,7 +88,8 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes, in
                 {
                     T* slots = (T*)table.OfClass(l),
                         joint = (T*)_joint.OfClass(l);
-                    new Span<double>(joint, TileRows * width).Fill(logs ? 0 : 1);
+                    for (int i = 0; i < TileRows * width; i += Vector<double>.Count)
+                        *(Vector<double>*)((double*)joint + i) = logs ? Vector<double>.Zero : Vector<double>.One;
                     for (int run = 0; run + 1 < _runs.Length; run++)
                     {
                         if (logs)

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace MLNet.KScc.Engine.LatentClasses;
 
 /// <summary>
@@ -9,12 +11,9 @@ internal sealed unsafe class Planes
 {
     private const int CacheLineBytes = 64;
 
-    /// <summary>
-    /// The memory that <see cref="_first"/> points into. It is pinned, and this field keeps it alive.
-    /// </summary>
     private readonly byte[] _memory;
-    private readonly double* _first;
     private readonly int _items;
+    private double* _first;
 
     /// <param name="items">How many items there are.</param>
     /// <param name="classes">How many classes there are.</param>
@@ -24,17 +23,25 @@ internal sealed unsafe class Planes
         _items = items;
         Width = width;
         int planes = (classes + width - 1) / width;
-        _memory = GC.AllocateArray<byte>(
-            checked((planes * items * width * sizeof(double)) + CacheLineBytes),
-            pinned: true
-        );
-        _first = (double*)(((nint)Unsafe.AsPointer(ref _memory[0]) + CacheLineBytes - 1) & -CacheLineBytes);
+        _memory = new byte[checked((planes * items * width * sizeof(double)) + CacheLineBytes)];
     }
 
     /// <summary>How many classes a plane holds, which is also the distance between two items of a class.</summary>
     public int Width { get; }
 
-    /// <summary>Where a class's number for the first item is.</summary>
+    /// <summary>
+    /// Keeps the memory in place until the result is disposed. The numbers are undefined until they are written, since
+    /// the aligned part of the memory may have shifted. Pinning it for good would cost more: a search makes thousands of
+    /// these matrices, and only a full collection frees the pinned heap.
+    /// </summary>
+    public MemoryHandle Pin()
+    {
+        var handle = _memory.AsMemory().Pin();
+        _first = (double*)(((nint)handle.Pointer + CacheLineBytes - 1) & -CacheLineBytes);
+        return handle;
+    }
+
+    /// <summary>Where a class's number for the first item is, while the memory is pinned.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* OfClass(int l) => _first + (l / Width * _items * Width) + (l % Width);
 

@@ -109,7 +109,12 @@ internal sealed class Shrinkage(Domain domain, int classes, double strength = 1)
         }
 
         for (int at = 0; at < shares.Length; at += stride)
-            shares.Slice(at, classes).Fill(Math.Max(shares[at] / rows, MixtureMethod.MinProbability));
+        {
+            double overall = Math.Max(shares[at] / rows, MixtureMethod.MinProbability);
+            foreach (ref double share in shares.Slice(at, classes))
+                share = overall;
+        }
+
         if (column.Weight == 0 || classes == 1)
             return;
         if (tilts is not null)
