@@ -103,7 +103,7 @@ internal static class Diagnosis
 
         var redundancy = once.Value;
         var stability = reruns is []
-            ? Stability.OnFreshHalves(model, rows, features.Slots, workers)
+            ? Stability.OnFreshHalves(model, rows, features.Slots, structure.Found && gaps.NaturalGroups > 1, workers)
             : Stability.Mean(reruns);
         if (!structure.Found)
             dimensions = DimensionSet.None;

@@ -18,6 +18,9 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
 
     private const int FreshSplitCount = 4;
 
+    /// <summary>Fewer splits do where the stability cannot change the answer, and is only reported.</summary>
+    private const int FreshSplitCountIfMoot = 2;
+
     /// <summary>
     /// The mean adjusted Rand index between the clusterings of two random halves of the rows, at the model's k. Null if
     /// the reruns did not split the rows into halves.
@@ -29,7 +32,18 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
     /// It makes new random splits, since the splits that chose k would overrate that k. Each split also picks its own
     /// best k, which may be at most one more than the model's.
     /// </summary>
-    public static Stability OnFreshHalves(ModelState model, TrainingRows rows, KeySlot[] slots, Workers workers)
+    /// <param name="model">The model.</param>
+    /// <param name="rows">Its rows.</param>
+    /// <param name="slots">Their columns.</param>
+    /// <param name="mayBeGroups">False if other checks have shown that the clusters are no natural groups.</param>
+    /// <param name="workers">The threads.</param>
+    public static Stability OnFreshHalves(
+        ModelState model,
+        TrainingRows rows,
+        KeySlot[] slots,
+        bool mayBeGroups,
+        Workers workers
+    )
     {
         var settings = model.Plan.Search;
         int k = model.Fitted.Clusters;
@@ -44,7 +58,8 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
         var own = settings.Algorithm.Describe(classes).Distances;
         int[] ks = [.. model.Candidates.Select(candidate => candidate.NumberOfClusters).Where(other => other <= k + 1)];
         var series = new SplitSeries(halves, settings, ReplicabilitySearch.MaxSplits, workers);
-        series.Add(FreshSplitCount, Array.ConvertAll(ks, other => (other, other == k ? own : null)));
+        int splits = settings.SavesEffort && !mayBeGroups ? FreshSplitCountIfMoot : FreshSplitCount;
+        series.Add(splits, Array.ConvertAll(ks, other => (other, other == k ? own : null)));
         int Vote(SplitResult[] split) =>
             ks[
                 ReplicableK

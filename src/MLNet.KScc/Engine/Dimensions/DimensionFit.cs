@@ -19,7 +19,6 @@ internal sealed class DimensionFit
     private const int StepsForMix = 4;
 
     private readonly Variable[] _variables;
-    private readonly FeatureTable _table;
     private readonly Axes _axes;
 
     /// <summary>For each feature, its factor in its variable's one number.</summary>
@@ -28,24 +27,40 @@ internal sealed class DimensionFit
     /// <summary>The covariances of the places on the principal axes, among all people.</summary>
     private readonly double[][] _covariances;
 
-    public DimensionFit(FeatureTable table, Variable[] variables, int[] people, SplitMix random, Workers workers)
+    /// <summary>For each variable, its variance and its covariance with the places on each principal axis.</summary>
+    private readonly (double[] Variances, Vector512<float>[] Covariances) _moments;
+
+    /// <param name="table">The features of the whole sample.</param>
+    /// <param name="variables">The questions.</param>
+    /// <param name="people">The people to fit.</param>
+    /// <param name="random">The random numbers of the starts.</param>
+    /// <param name="workspace">Room for a number for each person and variable, used only during this call.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public DimensionFit(
+        FeatureTable table,
+        Variable[] variables,
+        int[] people,
+        SplitMix random,
+        Lazy<float[]> workspace,
+        CancellationToken cancellation
+    )
     {
         _variables = variables;
         _mix = new double[table.Features];
         Array.Fill(_mix, 1);
         if (table.Features > table.Variables)
         {
-            var ofFeatures = Axes.Of(table, people, StepsForMix, random, workers.Cancellation);
+            var ofFeatures = Axes.Of(table, people, StepsForMix, random, cancellation);
             for (int v = 0; v < variables.Length; v++)
                 Mix(ofFeatures, table.Starts[v], table.Starts[v + 1]);
-            table = table.Combined(_mix, variables);
+            table = table.Combined(_mix, variables, workspace.Value);
         }
 
-        _table = table;
-        _axes = Axes.Of(table, people, Steps, random, workers.Cancellation);
+        _axes = Axes.Of(table, people, Steps, random, cancellation);
         People = people;
         Places = table.Places(_axes.Vectors);
         _covariances = table.Covariances(Places, Places);
+        _moments = table.Moments(Places);
     }
 
     /// <summary>The people on whom it was fitted.</summary>
@@ -61,7 +76,7 @@ internal sealed class DimensionFit
     /// </summary>
     public int MostDimensions()
     {
-        double variance = Lanes.Sum(_table.Moments(Places).Variances) / _variables.Length;
+        double variance = Lanes.Sum(_moments.Variances) / _variables.Length;
         double ratio = _variables.Length / (double)People.Length;
         double byChance = variance * (ratio + (2 * Math.Sqrt(ratio)));
         return Math.Min(MaxDimensions, _axes.Strengths.Count(strength => strength > byChance));
@@ -139,7 +154,7 @@ internal sealed class DimensionFit
             }
         }
 
-        var (variances, covariances) = _table.Moments(Places);
+        var (variances, covariances) = _moments;
         Dimension ToDimension(double[] turn, double replicability)
         {
             double deviation = Deviation(turn);

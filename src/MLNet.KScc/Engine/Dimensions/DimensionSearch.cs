@@ -44,13 +44,18 @@ internal sealed class DimensionSearch
 
         variables = Array.ConvertAll(variables, Standardised);
         var table = FeatureTable.Of(Rows, People, variables);
-        var fits = _fits = workers.Map(1 + (2 * Splits), i => new DimensionFit(
-            table,
-            variables,
-            PeopleOf(i, seed),
-            new(seed, RandomStreams + 100 + i),
-            workers
-        ));
+        var fits = _fits = new DimensionFit[1 + (2 * Splits)];
+        var workspaces = new Lazy<float[]>?[workers.Threads];
+        workers.For(fits.Length, (worker, i) =>
+            fits[i] = new DimensionFit(
+                table,
+                variables,
+                PeopleOf(i, seed),
+                new(seed, RandomStreams + 100 + i),
+                workspaces[worker] ??= new(() => new float[People.Length * variables.Length]),
+                workers.Cancellation
+            )
+        );
         int most = fits[0].MostDimensions();
         var solutions = workers.Map(fits.Length, i => fits[i].Solutions(most));
         double[][][] withWhole = Array.ConvertAll(fits, fit => table.Covariances(fits[0].Places, fit.Places));

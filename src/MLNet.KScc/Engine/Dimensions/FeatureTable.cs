@@ -167,13 +167,12 @@ internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
     /// <summary>
     /// A table with one feature for each variable: the sum of its features times their <paramref name="mix"/>. Where a
     /// variable has several, its mix is first scaled in place, so that the sum has the variable's weight as its
-    /// variance among those who answered.
+    /// variance among those who answered. The new table keeps its numbers in <paramref name="combined"/>.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    public FeatureTable Combined(double[] mix, Variable[] variables)
+    public FeatureTable Combined(double[] mix, Variable[] variables, float[] combined)
     {
         int width = Variables;
-        float[] combined = GC.AllocateUninitializedArray<float>(weights.Length * width);
         var squares = new double[width];
         var answered = new double[width];
         for (int person = 0; person < weights.Length; person++)
@@ -201,7 +200,7 @@ internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
             scales[v] = (float)scale;
         }
 
-        for (int first = 0; first < combined.Length; first += width)
+        for (int first = 0; first < weights.Length * width; first += width)
         {
             for (int v = 0; v < scales.Length; v++)
                 combined[first + v] *= scales[v];
