@@ -1,4 +1,5 @@
 using System.Drawing;
+using System.Security;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
@@ -18,7 +19,7 @@ internal sealed class SheetWriter(Spreadsheet book)
     private const int MaxColumnsOnPage = 20;
 
     private readonly Dictionary<(string? Format, Look Look), StyleId> _styles = [];
-    private readonly PrintSetup _printing = new();
+    private readonly WorkbookAdditions _additions = new();
     private int[] _widths = [];
 
     /// <summary>The workbook, for rows in other styles. Every text in them must pass <see cref="SheetText"/>.</summary>
@@ -39,7 +40,7 @@ internal sealed class SheetWriter(Spreadsheet book)
             await book.FinishAsync();
 
             // A web server's response stream accepts only asynchronous writes.
-            using var finished = sheets._printing.AddTo(plain);
+            using var finished = sheets._additions.AddTo(plain);
             finished.Position = 0;
             await finished.CopyToAsync(stream);
         }
@@ -65,8 +66,34 @@ internal sealed class SheetWriter(Spreadsheet book)
         _widths = widths;
         for (int j = 0; j < widths.Length; j++)
             options.Column(j + 1).Width = widths[j];
-        _printing.Add(name, options, pagesWide: 1 + ((dataColumns - 1) / MaxColumnsOnPage));
+        _additions.Add(name, options, pagesWide: 1 + ((dataColumns - 1) / MaxColumnsOnPage));
         await book.StartWorksheetAsync(name, options);
+    }
+
+    /// <summary>
+    /// Ends the sheet with rows that have the same formulas, as if the first were filled down. They are stored as shared
+    /// formulas, whose text the file holds only once.
+    /// </summary>
+    /// <param name="formulas">The formulas of the first of those rows. Null leaves a cell empty.</param>
+    /// <param name="count">How many rows there are.</param>
+    public void FillDown(List<string?> formulas, int count)
+    {
+        int first = book.NextRowNumber;
+        string FirstCell(string? formula, int j)
+        {
+            string column = SpreadsheetUtility.GetColumnName(j + 1);
+            return formula is null
+                ? "<c/>"
+                : $"""<c><f t="shared" ref="{column}{first}:{column}{first + count - 1}" si="{j}">{SecurityElement.Escape(formula)}</f></c>""";
+        }
+
+        string firstCells = string.Concat(formulas.Select(FirstCell));
+        string laterCells = string.Concat(
+            formulas.Select((formula, j) => formula is null ? "<c/>" : $"""<c><f t="shared" si="{j}"/></c>""")
+        );
+        _additions.AppendRows(
+            Enumerable.Range(first, count).Select(row => $"""<row r="{row}">{(row == first ? firstCells : laterCells)}</row>""")
+        );
     }
 
     public Task Row(Entry[] cells) => Row(_widths, cells);

@@ -229,12 +229,13 @@ internal sealed class TypingSheets
                 column.IsFormula ? Calculated(column.Top, _styles.Heading) : Text(column.Top, _styles.Heading)
             )
         );
-        for (int row = FormRow; row <= FormRow + PastedCells.Rows; row++)
-            await _book.AddRowAsync(
-                columns.ConvertAll(column =>
-                    column.IsFormula ? Text("") : Calculated(At(row == FormRow ? column.OfForm : column.OfRow, row))
-                )
-            );
+        await _book.AddRowAsync(
+            columns.ConvertAll(column => column.IsFormula ? Text("") : Calculated(At(column.OfForm, FormRow)))
+        );
+        _sheets.FillDown(
+            columns.ConvertAll(column => column.IsFormula ? null : At(column.OfRow, FormRow + 1)),
+            PastedCells.Rows
+        );
     }
 
     private async Task Lookups()

@@ -6,17 +6,22 @@ using SpreadCheetah.Worksheets;
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
-/// Makes a workbook's sheets print in landscape, fitted to the page's width, with their frozen rows and columns
-/// repeated on every page. SpreadCheetah cannot write these settings, so they are added to a copy of what it wrote.
+/// Adds to a copy of a finished workbook what SpreadCheetah cannot write. Sheets get settings to print in landscape,
+/// fitted to the page's width, with their frozen rows and columns repeated on every page. A sheet may also get further
+/// rows that are given as XML.
 /// </summary>
-internal sealed class PrintSetup
+internal sealed class WorkbookAdditions
 {
     private readonly List<(string Name, WorksheetOptions Options, int PagesWide)> _sheets = [];
+    private readonly Dictionary<int, IEnumerable<string>> _rows = [];
 
     /// <summary>Records a sheet. Call it for every sheet, in order.</summary>
     public void Add(string name, WorksheetOptions options, int pagesWide) => _sheets.Add((name, options, pagesWide));
 
-    /// <summary>Returns a copy of a finished workbook that has the settings.</summary>
+    /// <summary>Appends rows to the latest sheet, which must have no merged cells or validations.</summary>
+    public void AppendRows(IEnumerable<string> xml) => _rows[_sheets.Count - 1] = xml;
+
+    /// <summary>Returns a copy of a finished workbook that has the additions.</summary>
     public MemoryStream AddTo(Stream workbook)
     {
         var result = new MemoryStream();
@@ -25,9 +30,12 @@ internal sealed class PrintSetup
         var additions = Additions();
         foreach (var part in plain.Entries)
         {
+            // Appended rows repeat each other, which only the thorough compression notices.
+            var addition = additions.GetValueOrDefault(part.FullName);
+            var level = addition?.Rows is null ? CompressionLevel.Fastest : CompressionLevel.Optimal;
             using var from = part.Open();
-            using var to = copy.CreateEntry(part.FullName, CompressionLevel.Fastest).Open();
-            if (additions.TryGetValue(part.FullName, out var addition))
+            using var to = copy.CreateEntry(part.FullName, level).Open();
+            if (addition is not null)
                 Insert(addition, from, part.Length, to);
             else
                 from.CopyTo(to);
@@ -39,9 +47,10 @@ internal sealed class PrintSetup
     /// <summary>Copies an XML file of the given length in blocks, since a sheet may be gigabytes long.</summary>
     private static void Insert(Addition addition, Stream from, long length, Stream to)
     {
-        string end = $"</{addition.Root}>";
+        string end = $"</{addition.Root}>",
+            endOfRows = addition.Rows is null ? "" : "</sheetData>";
         var buffer = new byte[1 << 16];
-        long content = length - end.Length;
+        long content = length - endOfRows.Length - end.Length;
         for (long done = 0; done < content; done += buffer.Length)
         {
             var block = buffer.AsSpan(0, (int)Math.Min(buffer.Length, content - done));
@@ -58,7 +67,9 @@ internal sealed class PrintSetup
             to.Write(block);
         }
 
-        to.Write(Encoding.UTF8.GetBytes(addition.Last + end));
+        foreach (string row in addition.Rows ?? [])
+            to.Write(Encoding.UTF8.GetBytes(row));
+        to.Write(Encoding.UTF8.GetBytes(endOfRows + addition.Last + end));
     }
 
     /// <summary>What to add to each of the workbook's files, by its path in the archive.</summary>
@@ -73,7 +84,8 @@ internal sealed class PrintSetup
                 "worksheet",
                 """<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>""",
                 """<pageMargins left="0.4" right="0.4" top="0.5" bottom="0.5" header="0.3" footer="0.3"/>"""
-                    + $"""<pageSetup orientation="landscape" fitToWidth="{pagesWide}" fitToHeight="0"/>"""
+                    + $"""<pageSetup orientation="landscape" fitToWidth="{pagesWide}" fitToHeight="0"/>""",
+                _rows.GetValueOrDefault(i)
             );
             if (options.FrozenRows is not { } rows)
                 continue;
@@ -89,6 +101,6 @@ internal sealed class PrintSetup
         return additions;
     }
 
-    /// <summary>The XML that goes first and last inside a file's root element.</summary>
-    private sealed record Addition(string Root, string First, string Last);
+    /// <summary>The XML that goes first and last inside a file's root element, and any rows for a sheet.</summary>
+    private sealed record Addition(string Root, string First, string Last, IEnumerable<string>? Rows = null);
 }
