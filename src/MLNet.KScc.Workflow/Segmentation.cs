@@ -69,7 +69,7 @@ public sealed partial class Segmentation
         if (Diagnostics is not null)
             Pipeline = Pipeline.WithDimensions(Diagnostics);
         (Descriptions, Analysis) = observer.Run(FitStep.Describing, _ => described.Value);
-        Agreement = Input.Agreement(Model);
+        Agreement = Input.Label is null ? null : observer.Run(FitStep.Scoring, _ => Input.Agreement(Model));
     }
 
     /// <summary>The fitted model: the clusters, their profiles, and the statistics of each k that was tried.</summary>

@@ -83,13 +83,12 @@ internal abstract class ToolCommand(ToolCommands id, string description, string[
         string path = options.InputPath;
         if (path != "-" && !Path.Exists(path))
             throw new FileNotFoundException($"There is no file '{path}'.");
-        return UsageException.Blame(() =>
-            options.ApplyFlags(
-                path == "-"
-                    ? TableFile.FromStream(terminal.OpenInput(), options.Table)
-                    : TableFile.Open(path, options.Table)
-            )
-        );
+        TableFile Open(Func<TableFile> open) => UsageException.Blame(() => options.ApplyFlags(open()));
+
+        // Opening a large workbook takes many seconds. Standard input gets no bar, since someone may be typing it.
+        return path == "-"
+            ? Open(() => TableFile.FromStream(terminal.OpenInput(), options.Table))
+            : terminal.WithProgress("Opening", _ => Open(() => TableFile.Open(path, options.Table)));
     }
 
     private static Option ToOption(Flag flag)

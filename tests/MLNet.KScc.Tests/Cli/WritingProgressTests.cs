@@ -9,7 +9,7 @@ public class WritingProgressTests : Scratch
     [InlineData("rows.csv")]
     [InlineData("rows.xlsx")]
     [InlineData("rows.sav")]
-    public void Fit_and_predict_show_progress_while_they_write_a_file(string name)
+    public void Fit_and_predict_show_progress_while_they_open_and_write_a_file(string name)
     {
         string model = PathOf("model.zip");
         var fit = Kscc(null, onScreen: true, "fit", Customers, "--quick", "--model", model, "--out", PathOf(name));
@@ -17,6 +17,7 @@ public class WritingProgressTests : Scratch
         Assert.All([fit, predict], outcome =>
         {
             Assert.DoesNotContain("Writing", outcome.Text);
+            Assert.Contains("Opening", outcome.Error);
             Assert.Contains("Writing", outcome.Error);
         });
     }

@@ -286,6 +286,15 @@ public class TypingWorkbookTests : Scratch
     }
 
     [Fact]
+    public void The_workbook_of_the_largest_model_is_small_enough_to_mail()
+    {
+        string path = Write(new Pitfalls(1, 3, 200).Answers(150, 0.5).Csv);
+        _ = Kscc("fit", path, "--k", "3", "--quick", "--model", PathOf("m.zip")).Text;
+        _ = Kscc("export", PathOf("m.zip"), "--xlsx", Book).Text;
+        Assert.InRange(new FileInfo(Book).Length, 10_000, 1_000_000);
+    }
+
+    [Fact]
     public void A_model_that_is_too_large_is_refused()
     {
         string path = Write(string.Join(',', Enumerable.Range(0, 151).Select(j => $"q{j}")), 20, i =>

@@ -1,0 +1,83 @@
+namespace MLNet.KScc.Tests;
+
+/// <summary>The work that <c>--auto</c> leaves out, and the steps of a fit that run side by side.</summary>
+public class SavedEffortTests : Scratch
+{
+    /// <summary>A table of this many rows and 60 columns is large enough for every saving to apply.</summary>
+    private const int LargeRows = 3_500;
+
+    [Fact]
+    public void Replicability_without_auto_gives_the_figures_of_the_release_that_introduced_it()
+    {
+        string survey = Path.Combine(Datasets.Root, "examples", "library-survey.csv");
+        var candidates = Kscc("fit", survey, "--criterion", "replicability", "--quick", "--json").Json["candidates"];
+        Assert.Equal(16609.1783716508, (double)candidates[2]["cost"], 6);
+        Assert.Equal(0.43010741392461643, (double)candidates[2]["replicability"], 9);
+        Assert.Equal(14841.515643204497, (double)candidates[7]["cost"], 6);
+        Assert.Equal(0.6824624137162965, (double)candidates[7]["replicability"], 9);
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(9)]
+    public void A_large_table_gets_its_true_k_and_figures_for_every_k(int k)
+    {
+        var (rows, truth) = Table.Planted(LargeRows, [.. Enumerable.Repeat(4, 60)], k, 0.3, 1);
+        var fitted = new Fitted(Table.Frame(rows), KSccTrainer.Options.Auto());
+        var overlap = truth.Zip(fitted.Training.Labels).CountBy(pair => pair).OrderByDescending(pair => pair.Value);
+        Assert.Equal(k, fitted.Model.NumberOfClusters);
+        Assert.InRange(overlap.Take(k).Sum(pair => pair.Value), 0.9 * LargeRows, LargeRows);
+        Assert.All(fitted.Model.Candidates, candidate => Assert.NotNull(candidate.Replicability));
+    }
+
+    [Theory]
+    [InlineData("--auto --k 2..4")]
+    [InlineData("--auto --k 2..4 --weight w --describe coin,kit --multi kit --numeric spend")]
+    [InlineData("--auto --k 2..4 --weight w --survey-weights --describe spend --multi kit")]
+    [InlineData("--criterion bic --k 2..3 --restarts 2 --describe coin --ignore w,kit,spend")]
+    public void The_threads_change_nothing(string flags)
+    {
+        var table = new Pitfalls(1, 3, LargeRows)
+            .Answers(60, 0.4)
+            .Blank((row, name) => row % 7 == 0 && name.EndsWith('1'))
+            .Coin("coin")
+            .With("w", row => $"{1 + (row % 3)}")
+            .With("kit", row => row % 2 == 0 ? "map;rope" : "tent")
+            .With("spend", row => $"{row % 97}.5");
+        string path = Write(table.Csv);
+        string Json(int threads) => Kscc(["fit", path, .. flags.Split(' '), "--threads", $"{threads}", "--json"]).Text;
+        Assert.Equal(Json(1), Json(4));
+    }
+
+    [Fact]
+    public void A_reloaded_model_is_checked_with_the_same_effort()
+    {
+        var fitted = new Fitted(new Pitfalls(1, 3, 900).Trend(20, ticks: false).Frame, KSccTrainer.Options.Auto());
+        fitted.Ml.Model.Save(fitted.Model, fitted.Keyed.Schema, PathOf("m.zip"));
+        var loaded = (KSccModel)fitted.Ml.Model.Load(PathOf("m.zip"), out _);
+        var before = fitted.Ml.Clustering.Diagnose(fitted.Model, fitted.Keyed);
+        var after = fitted.Ml.Clustering.Diagnose(loaded, fitted.Keyed);
+        Assert.True(loaded.State.Plan.Search.SavesEffort);
+        Assert.Equal((before.StructureGap, before.Replicability), (after.StructureGap, after.Replicability));
+    }
+
+    [Theory]
+    [InlineData(0.0, false)]
+    [InlineData(0.7, true)]
+    public void Only_a_clear_structure_test_ends_early(double keep, bool endsEarly)
+    {
+        var frame = new Pitfalls(1, 3).Answers(10, keep).Frame;
+        double Gap(KSccTrainer.Options options)
+        {
+            var fitted = new Fitted(frame, options);
+            return fitted.Ml.Clustering.Diagnose(fitted.Model, fitted.Keyed).StructureGap;
+        }
+
+        var auto = KSccTrainer.Options.Auto();
+        auto.Seed = 1;
+        double full = Gap(new() { Seed = 1 });
+        double saving = Gap(auto);
+        Assert.Equal(endsEarly, full != saving);
+        Assert.Equal((endsEarly, endsEarly), (full > 5, saving > 5));
+    }
+}
