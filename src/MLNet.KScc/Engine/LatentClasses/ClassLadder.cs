@@ -23,6 +23,8 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
     private const int MaxEasyClasses = 4;
     private const int MaxCheapCells = 12_000;
     private const int MinStartsIfHard = 6;
+
+    /// <summary>The tolerances were chosen on tables of about this many columns.</summary>
     private const double ColumnsOfANarrowTable = 20;
 
     private static readonly StartRace.Effort Effort = new(
@@ -50,8 +52,6 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
         }
     }
 
-    public static bool AreStartsCheap(RowSet rows) => (long)rows.Count * rows.Domain.Columns.Length <= MaxCheapCells;
-
     /// <summary>
     /// What a tolerance on the log-likelihood of a row is multiplied by. That log-likelihood is a sum over the columns,
     /// so a tolerance that suits a narrow table is needlessly strict for a wide one.
@@ -68,7 +68,7 @@ internal sealed class ClassLadder(RowSet rows, SearchSettings settings, int star
 
         // Use more starts in two cases: for k = 2, because every greater k builds on it, and for many classes in a
         // small table, where the best fit is hard to find and each start is cheap.
-        bool isHard = k > MaxEasyClasses && AreStartsCheap(rows);
+        bool isHard = k > MaxEasyClasses && (long)rows.Count * rows.Domain.Columns.Length <= MaxCheapCells;
         int count = k == 1 ? 1 : k == 2 || isHard ? Math.Max(starts, MinStartsIfHard) : starts;
         for (int fresh = 0; tables.Count < count; fresh++)
         {

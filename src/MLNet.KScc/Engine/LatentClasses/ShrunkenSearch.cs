@@ -15,10 +15,16 @@ internal static class ShrunkenSearch
     private const int MaxFinalCycles = 8;
 
     /// <summary>
-    /// A search that saves effort runs this share of the restarts, unless the table is small. By default that makes
-    /// three, as many as a half of the rows gets. A k is replicable only if so few starts find its classes reliably.
+    /// A search that saves effort runs only this share of the restarts. By default that makes three, as many as a half
+    /// of the rows gets. A k is replicable only if so few starts find its classes reliably.
     /// </summary>
-    private const double ShareOfStartsIfCostly = 0.3;
+    private const double ShareOfStartsIfSaving = 0.3;
+
+    /// <summary>
+    /// A table with fewer distinct rows gets all its restarts. In a small class each row shapes the probabilities so much
+    /// that it seldom leaves, so the result depends more on the start.
+    /// </summary>
+    private const int MinRowsForFewerStarts = 500;
 
     /// <summary>
     /// The best run for a k has converged once a cycle of EM adds less than this to the log-likelihood per row.
@@ -39,8 +45,8 @@ internal static class ShrunkenSearch
         var sample = Restarts.Sample(rows, ks[^1], settings, workers, SampleRows, above: 2 * SampleRows);
         var fused = Expectation.Suited(sample, workers);
         int starts =
-            settings.SavesEffort && !ClassLadder.AreStartsCheap(fused)
-                ? (int)Math.Ceiling(ShareOfStartsIfCostly * settings.Restarts)
+            settings.SavesEffort && fused.Count >= MinRowsForFewerStarts
+                ? (int)Math.Ceiling(ShareOfStartsIfSaving * settings.Restarts)
                 : settings.Restarts;
         var ladder = new ClassLadder(fused, settings, starts, stream: 7L << 32, workers);
         List<EmRun> winners = LatentClassSearch.LeastClusters(settings) < ks[0] ? [ladder[1]] : [];
