@@ -91,11 +91,12 @@ internal sealed class FinePrint(Page page, Findings findings)
         var settings = plan.Search;
         if (findings.Options.Command is { } command)
             page.Add($"<pre>{command}</pre>");
+        string upTo = settings.SavesEffort && plan.Kind.Criterion == Criterion.Replicability ? "up to " : "";
         string Search() =>
             FormattableString.Invariant(
                 $"""
                 {MethodDescription.Of(settings.Method).Name}{plan.Kind.Qualifier},
-                k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {(settings.SavesEffort ? "up to " : "")}{settings.Restarts} restarts from
+                k from {settings.MinClusters} to {settings.MaxClusters}, seed {settings.Seed}, {upTo}{settings.Restarts} restarts from
                 {(settings.StartRule == StartRule.Random ? "random rows" : "k-means++")}{(
                     settings.SampleLargeData ? "" : " without sampling"
                 )},

@@ -57,18 +57,12 @@ public sealed partial class Segmentation
             model = UsageException.Blame(() => model.WithNames([.. _options.Names]));
         Pipeline = KSccPipeline.From(Input.Featurizer.Append(model), Table.ModelInputSchema);
 
-        // Describing reads the rows on one thread and needs nothing from the checks, so it runs beside them.
-        var described = new Lazy<(IReadOnlyList<KSccDescription>, LatentClassAnalysis?)>(() => Describe(model));
-        if (_options.RunChecks && Workers.Create(search.NumberOfThreads, default).Threads > 1)
-            _ = Task.Run(() => described.Value);
-        Diagnostics = _options.RunChecks
-            ? observer.Run(FitStep.Checking, _ =>
-                _ml.Clustering.Diagnose(Model, Input.Keyed, search.NumberOfThreads, search.CancellationToken)
-            )
-            : null;
+        (Diagnostics, Descriptions, Analysis) = observer.Run(
+            _options.RunChecks ? FitStep.Checking : FitStep.Describing,
+            _ => CheckAndDescribe()
+        );
         if (Diagnostics is not null)
             Pipeline = Pipeline.WithDimensions(Diagnostics);
-        (Descriptions, Analysis) = observer.Run(FitStep.Describing, _ => described.Value);
         Agreement = Input.Label is null ? null : observer.Run(FitStep.Scoring, _ => Input.Agreement(Model));
     }
 
@@ -189,20 +183,31 @@ public sealed partial class Segmentation
         return new() { NumberOfThreads = search.NumberOfThreads, CancellationToken = search.CancellationToken };
     }
 
-    private (IReadOnlyList<KSccDescription>, LatentClassAnalysis?) Describe(KSccModel model)
+    /// <summary>Describing reads the rows on one thread and needs nothing from the checks, so it runs beside them.</summary>
+    private (KSccDiagnostics?, IReadOnlyList<KSccDescription>, LatentClassAnalysis?) CheckAndDescribe()
     {
-        var columns = Table.GetDescribedOptions();
-        columns?.CancellationToken = Input.Search.CancellationToken;
-        var profiles = columns is null ? [] : _ml.Clustering.Describe(model, Input.Keyed, columns);
-        var analysis = model.State.Kind.NeedsInference(profiles.Count > 0) ? Analyse(model, profiles, columns) : null;
-        return (analysis?.Outcomes ?? profiles, analysis);
+        var search = Input.Search;
+        KSccDiagnostics? diagnostics = null;
+        IReadOnlyList<KSccDescription> profiles = [];
+        LatentClassAnalysis? analysis = null;
+        void Check() =>
+            diagnostics = _ml.Clustering.Diagnose(Model, Input.Keyed, search.NumberOfThreads, search.CancellationToken);
+        void Describe()
+        {
+            var columns = Table.GetDescribedOptions();
+            columns?.CancellationToken = search.CancellationToken;
+            profiles = columns is null ? [] : _ml.Clustering.Describe(Model, Input.Keyed, columns);
+            analysis = Model.State.Kind.NeedsInference(profiles.Count > 0) ? Analyse(profiles, columns) : null;
+        }
+
+        Action[] jobs = _options.RunChecks ? [Check, Describe] : [Describe];
+        Workers.Create(search.NumberOfThreads, search.CancellationToken).For(jobs.Length, (_, job) => jobs[job]());
+        return (diagnostics, analysis?.Outcomes ?? profiles, analysis);
     }
 
-    /// <param name="model">The model.</param>
     /// <param name="profiles">The clusters' profiles by the described columns.</param>
     /// <param name="columns">How the described columns are read. The predictors are among them.</param>
     private LatentClassAnalysis Analyse(
-        KSccModel model,
         IReadOnlyList<KSccDescription> profiles,
         CategoricalToKeyEstimator.Options? columns
     )
@@ -219,6 +224,6 @@ public sealed partial class Segmentation
             PredictorColumns = columns,
             CancellationToken = Input.Search.CancellationToken,
         };
-        return LatentClassAnalysis.Run(model, Input.Keyed, options);
+        return LatentClassAnalysis.Run(Model, Input.Keyed, options);
     }
 }

@@ -82,18 +82,18 @@ internal sealed class SheetWriter(Spreadsheet book)
         string FirstCell(string? formula, int j)
         {
             string column = SpreadsheetUtility.GetColumnName(j + 1);
+            string range = $"{column}{first}:{column}{first + count - 1}";
             return formula is null
                 ? "<c/>"
-                : $"""<c><f t="shared" ref="{column}{first}:{column}{first + count - 1}" si="{j}">{SecurityElement.Escape(formula)}</f></c>""";
+                : $"""<c><f t="shared" ref="{range}" si="{j}">{SecurityElement.Escape(formula)}</f></c>""";
         }
 
         string firstCells = string.Concat(formulas.Select(FirstCell));
         string laterCells = string.Concat(
             formulas.Select((formula, j) => formula is null ? "<c/>" : $"""<c><f t="shared" si="{j}"/></c>""")
         );
-        _additions.AppendRows(
-            Enumerable.Range(first, count).Select(row => $"""<row r="{row}">{(row == first ? firstCells : laterCells)}</row>""")
-        );
+        string RowXml(int row) => $"""<row r="{row}">{(row == first ? firstCells : laterCells)}</row>""";
+        _additions.AppendRows(Enumerable.Range(first, count).Select(RowXml));
     }
 
     public Task Row(Entry[] cells) => Row(_widths, cells);

@@ -18,7 +18,10 @@ internal sealed record Stability(Dictionary<int, double> WinShares, double[] Jac
 
     private const int FreshSplitCount = 4;
 
-    /// <summary>Fewer splits do where the stability cannot change the answer, and is only reported.</summary>
+    /// <summary>
+    /// A fit that saves effort uses this many splits if its clusters are already known to be no natural groups. Their
+    /// stability is then less precise, but cannot change the answer.
+    /// </summary>
     private const int FreshSplitCountIfMoot = 2;
 
     /// <summary>

@@ -107,9 +107,10 @@ public sealed partial class KSccTrainer
 
         /// <summary>
         /// How many times the clustering is run for each k, from different starting points. The run with the lowest
-        /// cost is kept.
+        /// cost is kept. If this is left at 10, a fit with the <see cref="Auto"/> settings runs only three on a table of
+        /// 500 or more distinct rows.
         /// </summary>
-        public int Restarts { get; set; } = 10;
+        public int Restarts { get; set; } = SearchSettings.DefaultRestarts;
 
         /// <summary>How each run chooses its initial clusters.</summary>
         public StartRule StartRule { get; set; }

@@ -50,6 +50,16 @@ public class SavedEffortTests : Scratch
     }
 
     [Fact]
+    public void Restarts_that_the_user_asks_for_are_all_run()
+    {
+        string path = Write(new Pitfalls(1, 3, 700).Answers(10, 0.5).Csv);
+        string Costs(params string[] flags) =>
+            string.Join(' ', Kscc(["fit", path, "--auto", "--quick", "--json", .. flags]).Json["candidates"].AsArray());
+        Assert.Equal(Costs(), Costs("--restarts", "3"));
+        Assert.NotEqual(Costs(), Costs("--restarts", "9"));
+    }
+
+    [Fact]
     public void A_reloaded_model_is_checked_with_the_same_effort()
     {
         var fitted = new Fitted(new Pitfalls(1, 3, 900).Trend(20, ticks: false).Frame, KSccTrainer.Options.Auto());

@@ -47,16 +47,21 @@ internal sealed class Derivations
 
         // Cells come first, since the parts of a cell with numbers for codes look like bands of it. Of two columns that
         // give each other, the later one is taken as derived.
-        foreach (var rule in (Func<int, int[], int[]?>[])[AsCell, AsBand, sums.PartsOf, AsSummary])
-        {
-            int[] open =
+        int[] Unexplained() =>
             [
                 .. Enumerable
                     .Range(0, columns.Length)
                     .Where(j => mayBeDerived[j] && _sources[j] is null && columns[j].Minority >= Copies.MinEvidence)
                     .Reverse(),
             ];
-            Apply(rule, open, workers);
+        foreach (var rule in (Func<int, int[], int[]?>[])[AsCell, AsBand, sums.PartsOf])
+            Apply(rule, Unexplained(), workers);
+
+        // One summary can lead to the items of the next, so this rule cannot run in parallel.
+        foreach (int j in Unexplained())
+        {
+            workers.Cancellation.ThrowIfCancellationRequested();
+            _sources[j] = AsSummary(j, PossibleSources(j));
         }
 
         for (int j = 0; j < columns.Length; j++)

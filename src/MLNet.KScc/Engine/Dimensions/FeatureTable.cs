@@ -186,6 +186,8 @@ internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
                     sum += mix[f] * row[f];
                 combined[(person * width) + v] = (float)sum;
                 squares[v] += weight * sum * sum;
+
+                // Blanks come at random, so a branch here would often be mispredicted.
                 answered[v] += weight * Unsafe.BitCast<bool, byte>(sum != 0);
             }
         }

@@ -160,8 +160,8 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
                         : Math.Pow(factor, weight);
             }
 
-            foreach (ref double factor in column is { IgnoresBlanks: true } ? _factors.Entry(end) : [])
-                factor = logs ? 0 : 1;
+            if (column is { IgnoresBlanks: true })
+                _factors.Entry(end).Fill(logs ? 0 : 1);
         }
     }
 

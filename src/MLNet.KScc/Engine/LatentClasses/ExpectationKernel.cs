@@ -88,6 +88,8 @@ internal sealed unsafe class ExpectationKernel(RowLayout layout, int classes, in
                 {
                     T* slots = (T*)table.OfClass(l),
                         joint = (T*)_joint.OfClass(l);
+
+                    // Span.Fill would be slower, since it is not precompiled and so starts without optimisation.
                     for (int i = 0; i < TileRows * width; i += Vector<double>.Count)
                         *(Vector<double>*)((double*)joint + i) = logs ? Vector<double>.Zero : Vector<double>.One;
                     for (int run = 0; run + 1 < _runs.Length; run++)

@@ -110,6 +110,7 @@ internal sealed class Shrinkage(Domain domain, int classes, double strength = 1)
 
         for (int at = 0; at < shares.Length; at += stride)
         {
+            // Span.Fill is slower than a loop for so few classes.
             double overall = Math.Max(shares[at] / rows, MixtureMethod.MinProbability);
             foreach (ref double share in shares.Slice(at, classes))
                 share = overall;

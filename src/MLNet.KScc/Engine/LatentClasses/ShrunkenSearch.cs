@@ -15,10 +15,10 @@ internal static class ShrunkenSearch
     private const int MaxFinalCycles = 8;
 
     /// <summary>
-    /// A search that saves effort runs only this share of the restarts. By default that makes three, as many as a half
-    /// of the rows gets. A k is replicable only if so few starts find its classes reliably.
+    /// A search that saves effort runs this many starts in place of the default restarts. A half of the rows gets as
+    /// many, and a k is replicable only if so few starts find its classes reliably.
     /// </summary>
-    private const double ShareOfStartsIfSaving = 0.3;
+    private const int StartsIfSaving = 3;
 
     /// <summary>
     /// A table with fewer distinct rows gets all its restarts. In a small class each row shapes the probabilities so much
@@ -44,10 +44,10 @@ internal static class ShrunkenSearch
     {
         var sample = Restarts.Sample(rows, ks[^1], settings, workers, SampleRows, above: 2 * SampleRows);
         var fused = Expectation.Suited(sample, workers);
-        int starts =
-            settings.SavesEffort && fused.Count >= MinRowsForFewerStarts
-                ? (int)Math.Ceiling(ShareOfStartsIfSaving * settings.Restarts)
-                : settings.Restarts;
+        bool hasFewerStarts =
+            settings is { SavesEffort: true, Restarts: SearchSettings.DefaultRestarts }
+            && fused.Count >= MinRowsForFewerStarts;
+        int starts = hasFewerStarts ? StartsIfSaving : settings.Restarts;
         var ladder = new ClassLadder(fused, settings, starts, stream: 7L << 32, workers);
         List<EmRun> winners = LatentClassSearch.LeastClusters(settings) < ks[0] ? [ladder[1]] : [];
         foreach (int k in ks)

@@ -6,6 +6,8 @@ namespace MLNet.KScc.Engine.Runs;
 /// </summary>
 internal sealed record SearchSettings
 {
+    public const int DefaultRestarts = 10;
+
     public Method Method { get; init; }
 
     public Dissimilarity SilhouetteDissimilarity { get; init; }
@@ -14,7 +16,7 @@ internal sealed record SearchSettings
 
     public int MaxClusters { get; init; } = 10;
 
-    public int Restarts { get; init; } = 10;
+    public int Restarts { get; init; } = DefaultRestarts;
 
     public StartRule StartRule { get; init; }
 
@@ -47,8 +49,8 @@ internal sealed record SearchSettings
     public bool IsRerun { get; init; }
 
     /// <summary>
-    /// Whether to leave out work that seldom changes the answer. Only the recommended settings do, since a fit with any
-    /// others must give the same clusters in every release.
+    /// Whether to leave out work that seldom changes the answer. It is set for a fit that counts as having the
+    /// recommended settings, since any other fit must give the same clusters in every release.
     /// </summary>
     public bool SavesEffort { get; init; }
 

@@ -84,8 +84,9 @@ internal sealed class ReplicabilitySearch
     /// </summary>
     public Partition[] StartBeside(Func<Workers, Partition[]> search)
     {
-        // A greater k depends on which others were fitted before it, so it must wait until the candidates are known.
-        int[] ks = Array.FindAll(_ks, k => k <= ClassLadder.MaxChainedK);
+        // The fit of a k beyond the chain depends on whether k - 1 was fitted before it. So the chain's last k must wait
+        // until it is known to be a candidate.
+        int[] ks = Array.FindAll(_ks, k => k < ClassLadder.MaxChainedK);
         Partition[] found = [];
         var trials = _series.Upcoming(NextSplits);
         _workers.ForAndHelp(1 + (2 * trials.Length), (job, threads) =>
