@@ -10,7 +10,7 @@ internal static class ChartData
     /// The lowest replicability (agreement between the clusters found in two halves of the rows) at which a number of
     /// clusters k counts as replicable.
     /// </summary>
-    public const double ComesBack = ReplicableK.MinReplicability;
+    public const double MinReplicability = ReplicableK.MinReplicability;
 
     /// <summary>The look of a chart's main curve, and of a second one that is drawn for comparison.</summary>
     private static readonly LineStyle Main = new("#1f2933", 0);
@@ -53,7 +53,7 @@ internal static class ChartData
             ["callOut"] = true,
             ["axis"] = model.State.Kind.FigureName,
             ["fromZero"] = true,
-            ["limit"] = ComesBack,
+            ["limit"] = MinReplicability,
         };
     }
 

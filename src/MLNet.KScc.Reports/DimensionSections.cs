@@ -3,7 +3,7 @@ using MLNet.KScc.Profiles;
 namespace MLNet.KScc.Reports;
 
 /// <summary>
-/// Writes the parts of the HTML report that show the dimensions: by themselves, or with each group's place on them.
+/// Writes the parts of the HTML report that show the dimensions: by themselves, or with each group's score on them.
 /// </summary>
 internal sealed class DimensionSections(Page page, Findings findings)
 {
@@ -24,8 +24,8 @@ internal sealed class DimensionSections(Page page, Findings findings)
             return;
         page.Add(
             $"""
-            <p class="aside guide">A dimension is a scale between two ends, and every row has a place on each one.
-            It holds a share of the variation in the answers, and comes back at 1.00 if two halves of the rows agree
+            <p class="aside guide">A dimension is a scale between two ends, and every row has a score on each one.
+            It explains a share of the variation in the answers. Its replicability is 1.00 if two halves of the rows agree
             on it fully. Each question has the typical answer at the low end → at the high end.</p>
             """
         );
@@ -52,7 +52,7 @@ internal sealed class DimensionSections(Page page, Findings findings)
         });
     }
 
-    /// <summary>A table of each group's mean place on each dimension, coloured by its sign and size.</summary>
+    /// <summary>A table of each group's mean score on each dimension, coloured by its sign and size.</summary>
     public void HeatMap(SolutionSummary level)
     {
         if (_dimensions.Count == 0 || level.Model.NumberOfClusters == 1)
@@ -103,7 +103,7 @@ internal sealed class DimensionSections(Page page, Findings findings)
         page.Add(
             $"""
             <header><h2>Dimension {dimension.Id}</h2>
-            <p><b>{dimension.Share:0%}</b> of the variation. Comes back at <b>{dimension.Replicability:0.00}</b>.</p>
+            <p><b>{dimension.Share:0%}</b> of the variation. Replicability <b>{dimension.Replicability:0.00}</b>.</p>
             </header>
             """
         );

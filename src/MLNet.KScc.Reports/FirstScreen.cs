@@ -68,7 +68,7 @@ internal sealed class FirstScreen(Page page, Findings findings)
 
     /// <summary>
     /// How far to trust what the page presents. <see cref="Trust"/> is only about the clusters. Dimensions are sound
-    /// whatever it says, since only those that come back are kept.
+    /// whatever it says, since only those that replicate are kept.
     /// </summary>
     private (int Marks, string Words) Rating() =>
         _checks switch

@@ -146,7 +146,7 @@ internal sealed class GroupSections(Page page, Findings findings)
         {
             _ when k == 1 => "All rows are one group.",
             { } agreement => Invariant(
-                $"Two halves of the rows agree on these {k} groups at {agreement:0.00}, where {ChartData.ComesBack:0.00} counts as coming back."
+                $"Two halves of the rows agree on these {k} groups at {agreement:0.00}, where {ChartData.MinReplicability:0.00} counts as replicable."
             ),
             null when _checks is not null && findings.Levels.Length > 1 => Invariant(
                 $"{k} groups won in {_checks.WinShares.GetValueOrDefault(k):0%} of reruns on part of the rows."
@@ -159,7 +159,7 @@ internal sealed class GroupSections(Page page, Findings findings)
             _ when model != _chosen =>
                 $" The verdict and the rest of this page are about the chosen {_chosen.NumberOfClusters}.",
             { Trust: Trust.Artefact } => " They are not the table's real groups, for the reason at the top.",
-            not null when k > 1 => " Stability is how well a group came back in reruns: from 75% it is dependable.",
+            not null when k > 1 => " Stability is how closely reruns found the same group: from 75% it is dependable.",
             _ => "",
         };
         return holds + caution;

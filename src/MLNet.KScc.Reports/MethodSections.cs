@@ -21,7 +21,7 @@ internal sealed class MethodSections(Page page, Findings findings)
         if (k > 1)
             page.Add(
                 $"""
-                <p>Any table can be cut into groups. The best cut here has {k}, and may even come back in other samples,
+                <p>Any table can be cut into groups. The best cut here has {k}, and may even recur in other samples,
                 but that does not make them natural groups. {reason?.Message} So this page leaves them out. To see them anyway, ask for that number ({FlagName.K} {k}).</p>
                 """
             );
@@ -43,7 +43,7 @@ internal sealed class MethodSections(Page page, Findings findings)
                 <p>Would another sample have given the same groups? For each number of groups, k, we looked for them in two
                 random halves of the rows. The black line, <b>replicability</b>, is how far the halves agree: 1 for the same
                 groups, 0 for chance. The grey line is how well the groups predict the other half's answers. We take as many
-                groups as still come back and still predict better.</p>
+                groups as are still replicable and still predict better.</p>
                 <p>{choice} {(
                     findings.Checks is not { Replicability: not null, Answer: KSccAnswer.Groups }
                         ? ""

@@ -28,7 +28,7 @@ internal sealed class PlaceCounts(KSccModel model)
     /// <summary>Where a place lies along an axis, from 0 to 1.</summary>
     public static double Position(double place) => Math.Clamp((place + Reach) / (2 * Reach), 0, 1);
 
-    /// <summary>Counts a row, given its place on every dimension of the model.</summary>
+    /// <summary>Counts a row, given its score on every dimension of the model.</summary>
     public void Add(int cluster, double[] places, double weight)
     {
         int Bin(int axis) =>

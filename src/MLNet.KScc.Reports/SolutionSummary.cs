@@ -80,7 +80,7 @@ internal sealed class SolutionSummary(KSccModel model, Bases bases, int dimensio
     /// <summary>The sum of the weights of a cluster's rows, using the data's weights without rescaling.</summary>
     public double Weight(int cluster) => _histograms[cluster].Sum();
 
-    /// <summary>A cluster's mean place on a dimension. It is 0 for a cluster without rows.</summary>
+    /// <summary>A cluster's mean score on a dimension. It is 0 for a cluster without rows.</summary>
     public double MeanPlace(int cluster, int dimension) =>
         Weight(cluster) is > 0 and var weight ? _placeSums[cluster][dimension] / weight : 0;
 

@@ -20,7 +20,7 @@ public sealed partial class Segmentation
     /// </param>
     /// <param name="details">
     /// Whether to add each row's second-best cluster, the share of its values that the model knows, the reasons for its
-    /// assignment, its cluster probabilities, and its place on each dimension.
+    /// assignment, its cluster probabilities, and its score on each dimension.
     /// </param>
     /// <param name="keepFormulas">
     /// Whether to write cells such as <c>=1+1</c> unchanged. Otherwise they get a leading apostrophe, so that a

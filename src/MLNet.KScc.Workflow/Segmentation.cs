@@ -183,7 +183,9 @@ public sealed partial class Segmentation
         return new() { NumberOfThreads = search.NumberOfThreads, CancellationToken = search.CancellationToken };
     }
 
-    /// <summary>Describing reads the rows on one thread and needs nothing from the checks, so it runs beside them.</summary>
+    /// <summary>
+    /// Describing reads the rows on one thread and needs nothing from the checks, so it runs beside them.
+    /// </summary>
     private (KSccDiagnostics?, IReadOnlyList<KSccDescription>, LatentClassAnalysis?) CheckAndDescribe()
     {
         var search = Input.Search;

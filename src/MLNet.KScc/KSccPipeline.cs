@@ -83,7 +83,7 @@ public sealed class KSccPipeline
 
     /// <summary>
     /// The same chain, whose model has the <see cref="KSccDiagnostics.Dimensions"/> of its checks. It then saves them,
-    /// and <see cref="KSccModel.Explain"/> gives each row's place on them. Its clusters stay as they are.
+    /// and <see cref="KSccModel.Explain"/> gives each row's score on them. Its clusters stay as they are.
     /// </summary>
     /// <exception cref="ArgumentException">The diagnostics are those of another model.</exception>
     public KSccPipeline WithDimensions(KSccDiagnostics diagnostics)

@@ -56,7 +56,7 @@ public sealed class KSccScorer
     /// <summary>Assigns a row to a cluster.</summary>
     /// <param name="row">
     /// An object with a public property or field for each of the model's columns. It may also be a dictionary, a JSON
-    /// object or a database record, in which a column that is absent is blank. Other names are passed over. Names match
+    /// object or a database record, in which a column that is absent is blank. Other names are skipped. Names match
     /// whatever their case, spaces and punctuation. Under its variable name in an SPSS, Stata or Qualtrics training
     /// file, a column may also hold that file's codes.
     /// </param>

@@ -7,7 +7,7 @@ namespace MLNet.KScc.Cli;
 internal sealed class EvaluateCommand()
     : ToolCommand(
         ToolCommands.Evaluate,
-        "Take the silhouette of any labelling of a file's rows.",
+        "Compute the silhouette of any labelling of a file's rows.",
         [
             "kscc evaluate patients.csv --clusters diagnosis",
             "kscc evaluate segments.csv --clusters cluster --ignore silhouette --json",
@@ -43,7 +43,7 @@ internal sealed class EvaluateCommand()
             terminal.Warn([
                 new(
                     NoticeKind.UnansweredRows,
-                    $"Passed over {found.UnansweredRows} row(s) with neither a label nor any answer."
+                    $"Skipped {found.UnansweredRows} row(s) with neither a label nor any answer."
                 ),
             ]);
         if (options.PrintsJson)

@@ -6,7 +6,7 @@ namespace MLNet.KScc.Cli;
 internal sealed class PredictCommand()
     : ToolCommand(
         ToolCommands.Predict,
-        "Give each row of a file its cluster under a saved model, and tell the clusters' sizes.",
+        "Assign a file's rows to a saved model's clusters, and show the clusters' sizes.",
         [
             "kscc predict segments.zip new.csv --out scored.csv",
             "kscc predict segments.zip waves.sav --describe wave --out scored.sav --report waves.html",

@@ -15,7 +15,7 @@ internal static class DimensionText
     /// <param name="terminal">The terminal.</param>
     public static void Print(IReadOnlyList<KSccDimension> dimensions, int detail, Terminal terminal)
     {
-        terminal.Paragraph("The dimensions, each with its share of the variation and how well it comes back:");
+        terminal.Paragraph("The dimensions, each with its share of the variation and its replicability:");
         if (detail > 0)
             terminal.Paragraph("(Each question has the typical answer at the low end → at the high end.)");
         foreach (var dimension in dimensions)

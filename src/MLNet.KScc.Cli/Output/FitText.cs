@@ -11,7 +11,9 @@ internal static class FitText
     private const int MaxInlineNameLength = 24;
 
     /// <param name="result">The result.</param>
-    /// <param name="isVerbose">Whether to print the groups even if they do not come back, and the dimensions as well.</param>
+    /// <param name="isVerbose">
+    /// Whether to print the groups even if they do not replicate, and the dimensions as well.
+    /// </param>
     /// <param name="terminal">The terminal.</param>
     public static void Print(Segmentation result, bool isVerbose, Terminal terminal)
     {
@@ -110,7 +112,7 @@ internal static class FitText
         if (result.Descriptions.Count > 0)
             DescriptionText.Print(result.Descriptions, terminal);
         if (model.NumberOfClusters > 1)
-            Ranked("Most telling", MostTelling(result), column => $"{column.Separation:0.00}", terminal);
+            Ranked("Most distinctive", MostTelling(result), column => $"{column.Separation:0.00}", terminal);
         if (model.State.Plan.Search.Method == Method.Modified3)
             Ranked(
                 "Column weights",
@@ -141,12 +143,14 @@ internal static class FitText
     private static void Replications(KSccModel model, Terminal terminal)
     {
         double best = model.Candidates.Max(candidate => candidate.HeldOutGain!.Value);
+        string Gain(KSccCandidate c) =>
+            model.NumberOfClusters > 1 && c.HeldOutGain > 0 ? $"{c.HeldOutGain / best:0%}" : "-";
         SideBySide(
             model,
             model.Candidates.Where(c => c.NumberOfClusters > 1),
             [
-                ("comes back", c => $"{c.Replicability:0.00}"),
-                ("predicts", c => model.NumberOfClusters > 1 && c.HeldOutGain > 0 ? $"{c.HeldOutGain / best:0%}" : "-"),
+                ("replicability", c => $"{c.Replicability:0.00}"),
+                ("held-out gain", Gain),
                 ("silh.", c => $"{c.Silhouette:0.00}"),
             ],
             terminal

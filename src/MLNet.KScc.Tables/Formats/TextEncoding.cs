@@ -164,7 +164,7 @@ internal static class TextEncoding
         {
             throw new InvalidDataException(
                 $"The file is UTF-8, but line {firstInvalid} has bytes in another encoding. "
-                    + "Mend that line, or name the encoding."
+                    + "Correct that line, or name the encoding."
             ).WithRemedy(FlagName.Encoding);
         }
 

@@ -51,7 +51,7 @@ internal static class FoldNotice
             )
             + Sentence(With(FoldRule.Has), some => $"Each common value of {some} became a yes/no column.")
             + Sentence(With(FoldRule.Mean), some => $"Took the mean of {some}.")
-            + Sentence(withText, some => $"Text among the numbers of {some} was passed over.")
+            + Sentence(withText, some => $"Text among the numbers of {some} was ignored.")
             + Sentence(With(FoldRule.First).Where(name => pass.Columns[name].Varying > 0), some =>
                 $"Took the first value of {some}, which differs between the rows of a few."
             )
@@ -63,7 +63,7 @@ internal static class FoldNotice
                 $"{joined:N0} further answer(s) to a question were joined into lists, or averaged if they are amounts."
             )
             + Counted(alike, $"{alike:N0} id(s) differ from another only in case, and were kept apart.")
-            + Counted(pass.Anonymous, $"Passed over {pass.Anonymous:N0} row(s) without an id.");
+            + Counted(pass.Anonymous, $"Skipped {pass.Anonymous:N0} row(s) without an id.");
         bool AsksEveryoneOnce(string name) =>
             pass.Columns[name].Values() is { Length: > 2 } values
             && values.All(value =>

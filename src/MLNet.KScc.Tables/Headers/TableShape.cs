@@ -49,7 +49,7 @@ internal sealed record TableShape(
             notes.Add(
                 new(
                     NoticeKind.Title,
-                    $"Took {source.LineWord} {sample[first].Line} for the header, and passed over the title above it "
+                    $"Took {source.LineWord} {sample[first].Line} for the header, and skipped the title above it "
                         + $"({CellText.Quote(sample[0].Cells.First(cell => cell.Trim().Length > 0))})."
                 )
             );

@@ -121,7 +121,7 @@ internal sealed class Codebook
         foreach (string field in book.ForeignFields)
             notes.Add(
                 NoticeKind.UnusedLabels,
-                $"Passed over the codebook's column '{field}', since it does not hold what a column sheet has there."
+                $"Skipped the codebook's column '{field}', since it does not hold what a column sheet has there."
             );
     }
 

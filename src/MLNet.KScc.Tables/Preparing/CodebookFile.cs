@@ -49,7 +49,7 @@ internal sealed class CodebookFile
 
     public CodebookLine[] Lines { get; } = [];
 
-    /// <summary>The fields that have one of our names but other contents, and so were passed over.</summary>
+    /// <summary>The fields that have one of our names but other contents, and so were skipped.</summary>
     public List<string> ForeignFields { get; } = [];
 
     /// <summary>The error for a line. The <paramref name="fault"/> continues "Line 3 of the codebook".</summary>

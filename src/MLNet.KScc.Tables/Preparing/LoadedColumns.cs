@@ -339,10 +339,10 @@ internal sealed class LoadedColumns
         if (rows.Empty > rows.Trailing)
             Notes.Add(
                 NoticeKind.EmptyRows,
-                $"Passed over {rows.Empty} empty row(s), the first on {word} {rows.FirstEmptyLine}."
+                $"Skipped {rows.Empty} empty row(s), the first on {word} {rows.FirstEmptyLine}."
             );
         else if (rows.Empty > 0 && Rows > 0)
-            Notes.Add(NoticeKind.EmptyRows, $"Passed over {rows.Empty} empty row(s) at the end.");
+            Notes.Add(NoticeKind.EmptyRows, $"Skipped {rows.Empty} empty row(s) at the end.");
         if (rows.FilledCells > 0)
             Notes.Add(
                 NoticeKind.MergedCells,

@@ -30,7 +30,7 @@ internal static class ValueNotes
                 NoticeKind.Lookalikes,
                 column.Raw.Name,
                 name => $"In column {name}, {Quote(first)} and {Quote(second)} look alike, but are kept apart.",
-                "Mend the file if they are the same."
+                "Correct the file if they are the same."
             );
         }
     }

@@ -4,8 +4,8 @@ using MLNet.KScc.Tables.Headers;
 namespace MLNet.KScc.Tables.Roles;
 
 /// <summary>
-/// What a column's name suggests, in the commoner languages. Each test takes the name as <see cref="Of"/> gives it. A
-/// name alone never decides: the rules ask only about columns whose values fit too.
+/// What a column's name suggests, in the more common languages. Each test takes the name as <see cref="Of"/> gives it.
+/// A name alone never decides: the rules ask only about columns whose values fit too.
 /// </summary>
 internal static partial class ColumnWords
 {

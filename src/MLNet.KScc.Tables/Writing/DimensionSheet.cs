@@ -6,7 +6,7 @@ using MLNet.KScc.Scoring;
 namespace MLNet.KScc.Tables.Writing;
 
 /// <summary>
-/// Writes the workbook's sheet Dimensions: each group's mean place on each dimension, in the workbook's own rows, and
+/// Writes the workbook's sheet Dimensions: each group's mean score on each dimension, in the workbook's own rows, and
 /// below that the leading questions.
 /// </summary>
 internal sealed class DimensionSheet(SheetWriter sheet, KSccModel model)
@@ -15,8 +15,8 @@ internal sealed class DimensionSheet(SheetWriter sheet, KSccModel model)
     private const double MinColouredMean = 0.5;
 
     private const string OnPlaces =
-        "A group's figure is the mean place of its rows in this file, from the low end (−) to the high end (+). In the "
-        + "fit, places have a mean of 0 and a standard deviation of 1. Share is of the variation in the answers, and "
+        "A group's figure is the mean score of its rows in this file, from the low end (−) to the high end (+). In the "
+        + "fit, scores have a mean of 0 and a standard deviation of 1. Share is of the variation in the answers, and "
         + "replicability is how well two halves of the fitted rows agree on the dimension.";
 
     private static readonly int[] Widths = [12, 36, 36, 36, 10, 14];

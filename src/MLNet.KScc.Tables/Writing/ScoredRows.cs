@@ -35,7 +35,7 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
 
     public AddedColumn[] Added => field ??= AddedColumns();
 
-    /// <summary>The details that are vectors: the probabilities and the places on the dimensions.</summary>
+    /// <summary>The details that are vectors: the probabilities and the scores on the dimensions.</summary>
     private IEnumerable<DataViewSchema.Column> Vectors => _details.Where(one => one.Type is VectorDataViewType);
 
     /// <summary>The mark of a flat rater, if the model has a grid of ratings.</summary>
@@ -144,7 +144,7 @@ internal sealed class ScoredRows(TableSource file, IDataView scored)
             var (name, label) =
                 vector.Name == ResultNames.Probabilities
                     ? (ResultNames.WrittenProbability, "Probability of segment")
-                    : (ResultNames.WrittenDimension, "Place on dimension");
+                    : (ResultNames.WrittenDimension, "Score on dimension");
             for (int number = 1; number <= ((VectorDataViewType)vector.Type).Size; number++)
                 Add($"{name}_{number}", AddedKind.Number, $"{label} {number}");
         }

@@ -71,8 +71,8 @@ internal sealed class SheetWriter(Spreadsheet book)
     }
 
     /// <summary>
-    /// Ends the sheet with rows that have the same formulas, as if the first were filled down. They are stored as shared
-    /// formulas, whose text the file holds only once.
+    /// Ends the sheet with rows that have the same formulas, as if the first were filled down. They are stored as
+    /// shared formulas, whose text the file holds only once.
     /// </summary>
     /// <param name="formulas">The formulas of the first of those rows. Null leaves a cell empty.</param>
     /// <param name="count">How many rows there are.</param>

@@ -28,7 +28,7 @@ internal static class FlagTable
                 Switch(
                     FlagName.Auto.Text,
                     Fit | Inspect,
-                    "The settings that we recommend for people's tables. Other flags win.",
+                    "Use the recommended settings for surveys and customer tables. Other flags override them.",
                     o => o.Fit = new(auto: true),
                     o => o.Fit.IsAuto
                 ) with
@@ -58,7 +58,7 @@ internal static class FlagTable
                     FlagName.MinSize.Text,
                     Searching,
                     "SIZE",
-                    "Pass over a k that has a smaller cluster: rows, or a share such as 5%.",
+                    "Reject any k that has a smaller cluster. Give rows, or a share such as 5%.",
                     "a number of rows, or a share such as 0.05 or 5%",
                     FlagValues.ClusterSize,
                     (o, size) => o.Search.MinClusterSize = size,
@@ -115,7 +115,7 @@ internal static class FlagTable
                 Number(
                     FlagName.Restarts.Text,
                     Searching,
-                    "Runs for each k. Default: 10.",
+                    "Random starts for each k. Default: 10, of which --auto may run only 3.",
                     min: 1,
                     max: 100_000,
                     (o, count) => o.Search.Restarts = count,
@@ -124,14 +124,14 @@ internal static class FlagTable
                 Choice<StartRule>(
                     "--start",
                     Searching,
-                    "How runs start. Default: kmeans++.",
+                    "How starting points are chosen. Default: kmeans++.",
                     (o, rule) => o.Search.StartRule = rule,
                     o => o.Search.StartRule
                 ),
                 Number(
                     "--seed",
                     Searching,
-                    "One seed gives one result. Default: 0.",
+                    "The random seed. The same seed gives the same result. Default: 0.",
                     int.MinValue,
                     int.MaxValue,
                     (o, seed) => o.Search.Seed = seed,
@@ -147,7 +147,7 @@ internal static class FlagTable
                 Switch(
                     "--quick",
                     Fit,
-                    "Skip the structure test, the stability and the second opinion.",
+                    "Skip the checks. There is then no verdict, and there are no dimensions.",
                     o => o.Fit.RunChecks = false,
                     o => !o.Fit.RunChecks
                 ),
@@ -159,7 +159,7 @@ internal static class FlagTable
                 Number(
                     FlagName.Bootstrap.Text,
                     Fit,
-                    "Test each k against k - 1 on N drawn tables.",
+                    "Test each k against k - 1 with N bootstrap samples.",
                     min: 1,
                     max: 100_000,
                     (o, count) => o.Search.BootstrapDraws = count,
@@ -172,7 +172,7 @@ internal static class FlagTable
                     FlagName.Join.Text,
                     Fit,
                     "A,B",
-                    "Fit these columns as one, since they go together within classes.",
+                    "Fit these columns as one, which lets them depend on each other within a class.",
                     (o, columns) => o.Fit.Joins = columns,
                     o => o.Fit.Joins
                 ) with
@@ -183,7 +183,7 @@ internal static class FlagTable
                     FlagName.Predictors.Text,
                     Fit,
                     "A,B",
-                    "Give odds ratios of the classes by these columns.",
+                    "Regress the class on these covariates, and give odds ratios.",
                     (o, columns) => o.Fit.Predictors = columns,
                     o => o.Fit.Predictors
                 ),
@@ -192,7 +192,7 @@ internal static class FlagTable
         new(
             "Where to stop",
             [
-                Number("--questions", Shorten, "How many questions to take.", min: 1, max: 1000, (o, count) =>
+                Number("--questions", Shorten, "How many questions to choose.", min: 1, max: 1000, (o, count) =>
                     o.Shorten.Questions = count
                 ) with
                 {
@@ -202,7 +202,7 @@ internal static class FlagTable
                     "--agreement",
                     Shorten,
                     "SHARE",
-                    "Take questions until this share of rows keep their cluster. Default: 0.85.",
+                    "Add questions until this share of rows keep their cluster. Default: 0.85.",
                     "a share above 0 and up to 1, such as 0.85 or 85%",
                     FlagValues.PositiveShare,
                     (o, share) => o.Shorten.Agreement = share
@@ -248,7 +248,7 @@ internal static class FlagTable
                     IsCommon = true,
                     Variants = [new(Shorten, "Never choose these.")],
                 },
-                Texts("--keep", Shorten, "A,B", "Take these first.", (o, columns) => o.Shorten.Keep = columns) with
+                Texts("--keep", Shorten, "A,B", "Choose these first.", (o, columns) => o.Shorten.Keep = columns) with
                 {
                     IsCommon = true,
                 },
@@ -256,7 +256,7 @@ internal static class FlagTable
                     FlagName.Describe.Text,
                     Fit | Inspect,
                     "A,B",
-                    "Only profile the clusters by these columns. '*' is all that are not clustered.",
+                    "Profile the clusters by these columns, without clustering on them. '*' means all unused columns.",
                     (o, columns) => o.Columns.Describe = columns,
                     o => o.Columns.Describe.Except(o.Fit.Predictors)
                 ) with
@@ -308,7 +308,7 @@ internal static class FlagTable
                     FlagName.By.Text,
                     DecidingRoles,
                     "COLUMN",
-                    "Fold several rows for each person into one. The column names the person.",
+                    "Combine the rows of each person into one. The column identifies the person.",
                     (o, column) => o.Columns.By = column,
                     o => o.Columns.By
                 ),
@@ -316,7 +316,7 @@ internal static class FlagTable
                     FlagName.Pivot.Text,
                     DecidingRoles,
                     "Q=A",
-                    "With --by, for one row for each answer: the columns of questions and answers.",
+                    "With --by, for a long table: the columns that hold the question and the answer.",
                     (o, columns) => o.Columns.Pivot = columns,
                     o => o.Columns.Pivot
                 ),
@@ -347,7 +347,7 @@ internal static class FlagTable
                     "--min-answers",
                     Searching,
                     "SHARE",
-                    "Fit without rows that have under this share of the median row's answers.",
+                    "Do not fit rows with fewer answers than this share of the median row's.",
                     "a number from 0 to 1",
                     FlagValues.Share,
                     (o, share) => o.Search.MinAnswers = share,
@@ -378,7 +378,7 @@ internal static class FlagTable
                     FlagName.Categorical.Text,
                     DecidingRoles,
                     "A,B",
-                    "Take these columns as categories, whatever they look like.",
+                    "Treat these columns as categories, whatever they look like.",
                     (o, columns) => ColumnValues.SetRole(o, ColumnRole.Categorical, columns),
                     o => ColumnValues.WithRole(o, ColumnRole.Categorical)
                 ),
@@ -386,7 +386,7 @@ internal static class FlagTable
                     FlagName.Numeric.Text,
                     DecidingRoles,
                     "A,B",
-                    "Cut these columns into grades.",
+                    "Treat these columns as numbers, and cut them into grades (bins).",
                     (o, columns) => ColumnValues.SetRole(o, ColumnRole.Numeric, columns),
                     o => ColumnValues.WithRole(o, ColumnRole.Numeric)
                 ),
@@ -419,7 +419,7 @@ internal static class FlagTable
                 Number(
                     "--grades",
                     Measuring,
-                    "Grades of a numeric column. Default: 5.",
+                    "How many grades a numeric column gets. Default: 5.",
                     min: 2,
                     max: 1000,
                     (o, count) => o.Columns.NumberOfGrades = count,
@@ -429,14 +429,14 @@ internal static class FlagTable
                     "--cuts",
                     DecidingRoles,
                     "A=30,45",
-                    "Where A's bands start. Or grades of equal frequency (default) or width.",
+                    "The numbers at which A's bands start. Or 'frequency' (default) or 'width' for equal grades.",
                     ColumnValues.SetCuts,
                     ColumnValues.Cuts
                 ),
                 Switch(
                     "--unordered-grades",
                     Measuring,
-                    "Neighbouring grades are no more alike than others.",
+                    "Treat grades as unordered categories.",
                     o => o.Columns.OrderedGrades = false,
                     o => !o.Columns.OrderedGrades
                 ),
@@ -454,7 +454,7 @@ internal static class FlagTable
                     FlagName.MissingValues.Text,
                     DecidingRoles,
                     "X,Y",
-                    "Texts that mean missing. Default: ?,NA,N/A,NULL,NaN. A=-99 adds to one column's.",
+                    "Texts that mean missing. Default: ?,NA,N/A,NULL,NaN. A=-99 adds one for column A.",
                     ColumnValues.SetMissingValues,
                     ColumnValues.MissingValues
                 ) with
@@ -516,7 +516,7 @@ internal static class FlagTable
                     FlagName.Report.Text,
                     Fit,
                     "report.html",
-                    "Write a page with charts, to look at and pass on.",
+                    "Write an HTML report with charts.",
                     (o, path) => o.ReportOutput = path
                 ) with
                 {
@@ -593,7 +593,7 @@ internal static class FlagTable
                 Switch(
                     "--keep-formulas",
                     Fit | Predict,
-                    "Put no apostrophe before cells that a spreadsheet would run.",
+                    "Do not escape cells that a spreadsheet would run as formulas.",
                     o => o.KeepsFormulas = true
                 ),
                 FilePath("--model", Fit, "model.zip", "Save the model.", (o, path) => o.ModelOutput = path) with
@@ -653,7 +653,7 @@ internal static class FlagTable
                 Number(
                     "--skip-rows",
                     ReadingFile,
-                    "How many rows stand above the table.",
+                    "How many rows to skip above the table.",
                     min: 0,
                     int.MaxValue,
                     (o, count) => o.Table.SkipRows = count,
@@ -680,7 +680,7 @@ internal static class FlagTable
         new(
             "Running",
             [
-                Number("--threads", Searching, "Default: one for each processor.", min: 1, int.MaxValue, (o, count) =>
+                Number("--threads", Searching, "Threads. Default: one for each processor.", min: 1, int.MaxValue, (o, count) =>
                     o.Search.NumberOfThreads = o.Table.NumberOfThreads = count
                 ),
                 Switch(

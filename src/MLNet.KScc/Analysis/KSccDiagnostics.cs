@@ -11,14 +11,14 @@ public sealed class KSccDiagnostics
     internal KSccDiagnostics() { }
 
     /// <summary>
-    /// The answer in at most 45 words: what the table has, and how well that comes back.
+    /// The answer in at most 45 words: what the table has, and how well that replicates.
     /// </summary>
     public string Verdict { get; internal init; } = "";
 
     /// <summary>Whether the table has groups, only dimensions, or neither.</summary>
     public KSccAnswer Answer { get; internal init; }
 
-    /// <summary>The dimensions that come back in halves of the rows, whatever the <see cref="Answer"/>.</summary>
+    /// <summary>The dimensions that replicate in halves of the rows, whatever the <see cref="Answer"/>.</summary>
     public IReadOnlyList<KSccDimension> Dimensions => Model.Dimensions;
 
     /// <summary>How far to trust the model's clusters, in one word.</summary>
@@ -100,7 +100,7 @@ public sealed class KSccDiagnostics
 
     /// <summary>
     /// Whether an output should present the clusters. It should if they are the answer or the user asked for them, and
-    /// without the recommended options also if they come back.
+    /// without the recommended options also if they replicate.
     /// </summary>
     internal bool PresentsGroups { get; init; }
 

@@ -44,7 +44,7 @@ internal sealed class LabelledRows
         Features = new KeyFeatures(Keyed.Schema, [.. plan.Names.Features, LabelKeys], plan.Skips);
         KeyColumn[] columns = [.. featureColumns, new(Features.Slots[^1].KeysInOrder, Weight: 0, IsAlwaysStored: true)];
 
-        // Pass over rows with neither a label nor an answer, to which a latent class analysis gives no cluster. The
+        // Skip rows with neither a label nor an answer, to which a latent class analysis gives no cluster. The
         // rows may be folded ones that were written to a file, and so no longer say that they are.
         int[][] items = [.. plan.Items(Features.Slots, featureColumns), [columns.Length - 1]];
         var filled = Features.WithoutUnasked(Keyed, new([]) { Items = items }, isFolded: true, workers.Cancellation);
@@ -86,7 +86,7 @@ internal sealed class LabelledRows
 
     public RowSet Rows { get; }
 
-    /// <summary>How many rows were passed over, since they have neither a label nor an answer.</summary>
+    /// <summary>How many rows were skipped, since they have neither a label nor an answer.</summary>
     public int Unanswered { get; }
 
     public NamedColumn[] Columns { get; }

@@ -5,7 +5,7 @@ using MLNet.KScc.Training;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// Tests whether clusters that come back in other rows also come back without some columns: those that only repeat
+/// Tests whether clusters that replicate in other rows also replicate without some columns: those that only repeat
 /// others, and the one that says most about the clusters. Unlike <see cref="Capture"/> it fits again, and so finds
 /// out an earlier segmentation that was left in the file.
 /// </summary>
@@ -16,7 +16,7 @@ namespace MLNet.KScc.Analysis;
 internal sealed class Reliance(ModelState model, RowSample sample, SearchSettings settings, Workers workers)
 {
     /// <summary>
-    /// A cluster comes back if its Jaccard overlap with its best match is at least this. If two clusters are only cuts
+    /// A cluster replicates if its Jaccard overlap with its best match is at least this. If two clusters are only cuts
     /// of one, the smaller has at most 0.5.
     /// </summary>
     private const double MinMatch = 0.6;
@@ -76,7 +76,7 @@ internal sealed class Reliance(ModelState model, RowSample sample, SearchSetting
             return Notice(Trust.Fair, $"Without {name}, some of the groups are not found again.");
         return rest
             ? Notice(Trust.Rough, $"The groups rest on {name}: without it, others are found. {Advice}", remedy)
-            : Notice(Trust.Firm, $"The groups repeat {name}, but come back without it. {Advice}", remedy);
+            : Notice(Trust.Firm, $"The groups repeat {name}, but are also found without it. {Advice}", remedy);
     }
 
     /// <summary>

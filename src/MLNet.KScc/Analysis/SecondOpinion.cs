@@ -95,7 +95,7 @@ internal sealed record SecondOpinion(SearchSettings Settings, double[][] Overlap
             return Clusters > Own
                 ? $"{Start} finds {count}, which tends to mean subgroups, or columns that overlap in meaning. It splits "
                     + $"{Some(shared.Select(home => $"group {home.Key + 1} in {home.Count()}"))} ({Wording.Percent(Nesting)} of rows nest)."
-                : $"{Start} finds {count}, which tends to mean that some groups are close kin. It joins groups "
+                : $"{Start} finds {count}, which tends to mean that some groups are very similar. It joins groups "
                     + $"{Some(shared.Select(home => string.Join('+', home.Select(l => l + 1))))}{(Splinters > 0 ? ", and sets a few rows apart" : "")} ({Wording.Percent(Nesting)} of rows nest).";
         }
     }

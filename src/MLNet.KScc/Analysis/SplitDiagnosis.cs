@@ -5,7 +5,7 @@ namespace MLNet.KScc.Analysis;
 
 /// <summary>
 /// The checks of segments that were cut from dimensions. Nothing is clustered again: the fit has already measured how
-/// well the segments come back, and the model keeps its own dimensions.
+/// well the segments replicate, and the model keeps its own dimensions.
 /// </summary>
 internal static class SplitDiagnosis
 {

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace MLNet.KScc.Analysis;
 
-/// <summary>The verdict on segments cut from dimensions: that they are constructed, and how they come back.</summary>
+/// <summary>The verdict on segments cut from dimensions: that they are constructed, and how they replicate.</summary>
 /// <param name="Grid">The cuts, with their figures.</param>
 /// <param name="Doubts">The other notices that speak against the segments.</param>
 internal sealed record SplitVerdict(Grid Grid, KSccNotice[] Doubts)
@@ -32,7 +32,7 @@ internal sealed record SplitVerdict(Grid Grid, KSccNotice[] Doubts)
 
     private static string Unsteady =>
         "Many rows change segment when other rows make the cuts. "
-        + "Fewer parts or more replicable dimensions would come back better.";
+        + "Fewer parts or more replicable dimensions would improve that.";
 
     private string Caveat =>
         Trust switch

@@ -87,7 +87,9 @@ internal sealed record StructureTest(double Gap)
         return new StructureTest(Math.Round(GapSoFar(), 6));
     }
 
-    /// <summary>By how many standard deviations the first measure, the table's own, exceeds those of its shuffles.</summary>
+    /// <summary>
+    /// By how many standard deviations the first measure, the table's own, exceeds those of its shuffles.
+    /// </summary>
     /// <param name="measures">The measures.</param>
     /// <param name="leastDeviation">
     /// A lower limit on the standard deviation. Otherwise, where all shuffles give nearly the same value, a tiny

@@ -49,7 +49,7 @@ internal sealed record Verdict(
     /// <summary>Whether the options let the search find any groups that there are.</summary>
     public bool WereSought { get; init; }
 
-    /// <summary>The dimensions that come back.</summary>
+    /// <summary>The dimensions that replicate.</summary>
     public Dimension[] Dimensions { get; init; } = [];
 
     /// <summary>A clause that says that the rows are too few for the columns, if they are.</summary>
@@ -117,7 +117,7 @@ internal sealed record Verdict(
             KSccAnswer.Groups => OnGroups,
             KSccAnswer.Dimensions => Join(WhyNoGroups, OnDimensions),
             _ when !Structure.Found => Join(NoStructure, TooFewRows ?? OnCutsOfNothing),
-            _ => Join(WhyNoGroups, "No dimension comes back in other halves of the rows.", TooFewRows),
+            _ => Join(WhyNoGroups, "No dimension replicates in other halves of the rows.", TooFewRows),
         };
 
     private string OnCutsOfNothing =>
@@ -213,7 +213,7 @@ internal sealed record Verdict(
             _ => Trust.Rough,
         };
 
-    /// <summary>The one figure for how well the clusters come back.</summary>
+    /// <summary>The one figure for how well the clusters replicate.</summary>
     private string Figure =>
         Stability.Agreement is { } agreement
             ? Invariant($"two halves of the rows agree on them at {agreement:0.00} out of 1")

@@ -15,7 +15,9 @@ internal static class ChoiceOfK
     /// </summary>
     public const double MinFairAgreement = 0.6;
 
-    /// <summary>With at most this many rows for each column, a result that does not come back is put down to that.</summary>
+    /// <summary>
+    /// With at most this many rows for each column, a result that does not replicate is put down to that.
+    /// </summary>
     private const int MinRowsPerColumn = 5;
 
     /// <summary>Soft classes need more columns than this to tell each other apart.</summary>
@@ -44,7 +46,7 @@ internal static class ChoiceOfK
             return k == 1
                 ? null
                 : Invariant(
-                    $"Two halves of the rows agree on these {k} groups at {own:0.00}, where {ReplicableK.MinReplicability:0.00} counts as coming back."
+                    $"Two halves of the rows agree on these {k} groups at {own:0.00}, where {ReplicableK.MinReplicability:0.00} counts as replicable."
                 );
         if (k == 1)
             return state.Candidates.Any(other => other.Standing == Standing.TooSmall)
@@ -53,7 +55,7 @@ internal static class ChoiceOfK
         string first =
             chosen.Standing == Standing.Holds
                 ? Invariant(
-                    $"k = {k} comes back: two halves of the rows agree on it at {own:0.00}, where {ReplicableK.MinReplicability:0.00} is needed."
+                    $"k = {k} is replicable: two halves of the rows agree on it at {own:0.00}, where {ReplicableK.MinReplicability:0.00} is needed."
                 )
                 : Invariant($"Two halves of the rows agree on k = {k} at {own:0.00}{Objection(chosen)}.");
         return
@@ -89,7 +91,7 @@ internal static class ChoiceOfK
         var (cause, remedy) = Cause(state, drivers);
         var obstacle = new KSccNotice(
             NoticeKind.NoKHolds,
-            $"No k comes back well on other halves of the rows.{(cause is null ? "" : $" The likeliest cause is that {cause}.")}",
+            $"No k replicates well in other halves of the rows.{(cause is null ? "" : $" The likeliest cause is that {cause}.")}",
             [],
             remedy
         )
@@ -168,7 +170,7 @@ internal static class ChoiceOfK
         {
             Standing.TooSmall => ", but it has too small a group",
             Standing.NoGain => ", but it predicts unseen rows no better",
-            Standing.LosesOne => ", but one of its groups does not come back",
+            Standing.LosesOne => ", but one of its groups is not found in both halves",
             Standing.Disagrees => Invariant($", where {ReplicableK.MinReplicability:0.00} is needed"),
             Standing.Unsure => ", which is too near the limit, or too far below a smaller k, to be sure",
             _ => "",

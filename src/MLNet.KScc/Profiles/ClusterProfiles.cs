@@ -113,9 +113,9 @@ internal sealed class ClusterProfiles(ModelState state, Questionnaire questions)
     }
 
     /// <summary>
-    /// The candidates for a trait, as sets of codes. They are each category that is commoner in the cluster than
-    /// overall and, on a rating scale, each range of adjacent points that are all commoner. A range covers at most half
-    /// of the scale.
+    /// The candidates for a trait, as sets of codes. They are each category that is more common in the cluster than
+    /// overall and, on a rating scale, each range of adjacent points that are all more common. A range covers at most
+    /// half of the scale.
     /// </summary>
     private static IEnumerable<int[]> Choices(int[] scale, double[] within, double[] overall)
     {

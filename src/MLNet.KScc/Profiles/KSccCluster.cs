@@ -87,8 +87,8 @@ public sealed class KSccCluster
     public ByColumn Shares => _shares.Value;
 
     /// <summary>
-    /// Up to five categories or ranges that are commoner here than overall, each from a different column. The one that
-    /// sets the cluster apart most comes first.
+    /// Up to five categories or ranges that are more common here than overall, each from a different column. The one
+    /// that sets the cluster apart most comes first.
     /// </summary>
     public IReadOnlyList<KSccTrait> Traits { get; internal init; } = [];
 

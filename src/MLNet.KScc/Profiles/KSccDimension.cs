@@ -3,7 +3,7 @@ using MLNet.KScc.Profiles;
 namespace MLNet.KScc;
 
 /// <summary>
-/// A direction along which the rows differ by degree, such as how much people value comfort. A row's place on it has a
+/// A direction along which the rows differ by degree, such as how much people value comfort. A row's score on it has a
 /// mean of 0 and a standard deviation of 1.
 /// </summary>
 public sealed class KSccDimension
@@ -32,8 +32,8 @@ public sealed class KSccDimension
     public double Share { get; internal init; }
 
     /// <summary>
-    /// How well it comes back: the mean correlation of the places that fits to two random halves of the rows give. It is
-    /// at least 0.9.
+    /// How well it replicates: the mean correlation of the scores that fits to two random halves of the rows give. It
+    /// is at least 0.9.
     /// </summary>
     public double Replicability { get; internal init; }
 
@@ -44,7 +44,7 @@ public sealed class KSccDimension
     /// </summary>
     public IReadOnlyList<(string Name, double Loading)> Columns { get; internal init; } = [];
 
-    /// <summary>Each cluster's mean place on it.</summary>
+    /// <summary>Each cluster's mean score on it.</summary>
     public IReadOnlyList<double> Means { get; internal init; } = [];
 
     /// <summary>Its leading questions in full. The title and the ends are short forms of these.</summary>

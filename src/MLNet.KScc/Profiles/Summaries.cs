@@ -3,9 +3,9 @@ using MLNet.KScc.ModelData;
 namespace MLNet.KScc.Profiles;
 
 /// <summary>
-/// Says in one sentence what sets a cluster apart, from its traits: the answers that are commoner there than overall.
-/// In a grid of questions, the stem is the wording that all share and the item is each column's own part. Both are
-/// quoted in full.
+/// Says in one sentence what sets a cluster apart, from its traits: the answers that are more common there than
+/// overall. In a grid of questions, the stem is the wording that all share and the item is each column's own part. Both
+/// are quoted in full.
 /// </summary>
 internal static class Summaries
 {
@@ -32,7 +32,7 @@ internal static class Summaries
     /// </summary>
     private const int MaxFieldWidth = 28;
 
-    /// <param name="traits">The cluster's traits, the most telling first.</param>
+    /// <param name="traits">The cluster's traits, the most distinctive first.</param>
     /// <param name="model">Its model.</param>
     /// <returns>The sentence, and its traits in the order in which it has them.</returns>
     public static (string Sentence, KSccTrait[] Traits) Of(KSccTrait[] traits, ModelState model)

@@ -43,7 +43,7 @@ internal sealed class Titles(ModelState state, Questionnaire questions)
         DimensionProfiles.Leading(dimension).Select(j => NamedColumn.AsGiven(state.Columns, j)).ToHashSet()
     );
 
-    /// <param name="traits">Each cluster's traits, the most telling first.</param>
+    /// <param name="traits">Each cluster's traits, the most distinctive first.</param>
     public string[] Of(KSccTrait[][] traits)
     {
         var majorities = new Majorities(state, questions, _lines);

@@ -9,7 +9,7 @@ namespace MLNet.KScc.Training;
 /// <summary>
 /// Looks for faults in the columns that reach the trainer: a weight among the features, ids, dates, and several
 /// spellings of one category. It judges the keys, so it works behind any featurizer. The columns of a prepared table
-/// are passed over, since the table has its own notices.
+/// are skipped, since the table has its own notices.
 /// </summary>
 internal sealed class ColumnReview
 {

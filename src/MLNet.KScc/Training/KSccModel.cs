@@ -186,7 +186,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// is the second nearest cluster. <c>LeadParts</c> is how much each column contributes to the difference between
     /// the runner-up's score and that of the row's own cluster. <c>Reasons</c> names the three greatest contributions.
     /// <c>KnownShare</c> is the share of the row's cells whose value occurred in training. <c>Probabilities</c> is
-    /// added for latent classes, <c>Dimensions</c> (the row's place on each) if the model has any, and
+    /// added for latent classes, <c>Dimensions</c> (the row's score on each) if the model has any, and
     /// <c>ClusterName</c> unless the input has such a column.
     /// </summary>
     /// <remarks>

@@ -59,7 +59,7 @@ public sealed partial class KSccTrainer
         public int MaxClusters { get; set; } = 10;
 
         /// <summary>
-        /// A k is passed over if it has a cluster smaller than this: a share of the rows if it is below 1, and
+        /// A k is skipped if it has a cluster smaller than this: a share of the rows if it is below 1, and
         /// otherwise a number of rows. If null there is no limit, except that <see cref="Criterion.Replicability"/> has
         /// a rule of its own for very small clusters.
         /// </summary>
@@ -107,8 +107,8 @@ public sealed partial class KSccTrainer
 
         /// <summary>
         /// How many times the clustering is run for each k, from different starting points. The run with the lowest
-        /// cost is kept. If this is left at 10, a fit with the <see cref="Auto"/> settings runs only three on a table of
-        /// 500 or more distinct rows.
+        /// cost is kept. If this is left at 10, a fit with the <see cref="Auto"/> settings runs only three on a table
+        /// of 500 or more distinct rows.
         /// </summary>
         public int Restarts { get; set; } = SearchSettings.DefaultRestarts;
 

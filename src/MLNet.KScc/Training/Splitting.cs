@@ -45,7 +45,7 @@ internal static class Splitting
         var settings = plan.Search;
         var search = TableDimensions.Search(rows, slots, plan, rows.Intake, workers);
         if (search.Found.All is [])
-            throw new ArgumentException("No dimension comes back in halves of these rows, so there is none to split.");
+            throw new ArgumentException("No dimension replicates in halves of these rows, so there is none to split.");
         var columns = NamedColumn.Of(slots, rows.CategoryKeys);
         var (dimensions, order, numbers) = previous?.Fitted.Grid is null
             ? (search.Found, [.. Enumerable.Range(0, search.Found.All.Length)], Named(settings, search.Found, "table"))

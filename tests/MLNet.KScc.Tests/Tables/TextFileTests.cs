@@ -154,7 +154,7 @@ public class TextFileTests : Scratch
     [InlineData("a,x\na,y\nb,x\nb,y\n", "looks like a row of data")]
     [InlineData("a,b\nx,y\n\nx,z\n", "1 empty row(s), the first on line 3")]
     [InlineData("a,b\nx,1\nx,2\nTotal,3\n", "looks like a total")]
-    [InlineData("Title\na,b\nx,y\nx,z\n", "passed over the title above it ('Title')")]
+    [InlineData("Title\na,b\nx,y\nx,z\n", "skipped the title above it ('Title')")]
     public void Nothing_is_passed_over_or_guessed_in_silence(string text, string note)
     {
         using var file = TableFile.Open(Write(text));

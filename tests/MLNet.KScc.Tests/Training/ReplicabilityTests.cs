@@ -50,7 +50,7 @@ public class ReplicabilityTests : Scratch
     [Theory]
     [InlineData(
         "--auto --min-size 40%",
-        "k = 3 comes back, but has a cluster of under 160 rows"
+        "k = 3 is replicable, but has a cluster of under 160 rows"
     )]
     [InlineData("--criterion bic --k 1..4 --min-size 40%", "k = 3 scored best, but")]
     [InlineData("--auto --k 3..6 --min-size 40%", "No k that was tried keeps every cluster at 160 rows")]
@@ -158,11 +158,11 @@ public class ReplicabilityTests : Scratch
         var json = Kscc("fit", path, "--auto", "--json", "--report", PathOf("r.html")).Json;
         double own = (double)json["candidates"][2]["replicability"];
         Assert.Matches(
-            $"^k = 3 comes back: .* at {own:0.00}, .* next best finer one is k = [4-9], at 0",
+            $"^k = 3 is replicable: .* at {own:0.00}, .* next best finer one is k = [4-9], at 0",
             (string)json["choice"]
         );
         Assert.InRange(Math.Abs(own - (double)json["stability"]["replicability"]), 1e-9, 0.15);
-        Assert.Matches($@"comes back +\S+ +{own:0.00}", Kscc("fit", path, "--auto", "--quick", "--verbose").Text);
+        Assert.Matches($@"replicability +\S+ +{own:0.00}", Kscc("fit", path, "--auto", "--quick", "--verbose").Text);
         Assert.Contains("Replicability by number of groups", File.ReadAllText(PathOf("r.html")));
     }
 

@@ -584,7 +584,7 @@ public class FoldTests : Scratch
         Assert.Equal(["cat;dog", "cat"], folded.GetColumn<string>("pets"));
         Assert.Equal(["", "no"], folded.GetColumn<string>("car"));
         Assert.EndsWith(
-            "1 further answer(s) to a question were joined into lists, or averaged if they are amounts. Passed over 1 row(s) without an id.",
+            "1 further answer(s) to a question were joined into lists, or averaged if they are amounts. Skipped 1 row(s) without an id.",
             folded.Notes[^1]
         );
     }

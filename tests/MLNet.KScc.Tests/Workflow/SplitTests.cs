@@ -301,7 +301,7 @@ public class SplitTests : Scratch
 
     [Theory]
     [InlineData("--split 4", 1, "There is no dimension 4 to split: the table has 3.")]
-    [InlineData("--split 1 --columns a1,b1,c1", 1, "No dimension comes back")]
+    [InlineData("--split 1 --columns a1,b1,c1", 1, "No dimension replicates")]
     [InlineData("--split 1:64 --columns a1,a2", 1, "So many rows tie on dimension 1 that it cannot be cut into more")]
     [InlineData("--split 1:8,2:8 --sample 120", 1, "of the 64 segments would have no rows")]
     [InlineData("--split 0", 2, "--split names dimension 0")]

@@ -88,7 +88,7 @@ internal sealed class TypingFormulas
         string all = $"{totals[0]}:{totals[^1]}";
         Segment = Add("segment", $"MATCH(MAX({all}),{all},0)");
         Sureness = Add(
-            "how sure",
+            "confidence",
             model.Card.GivesProbabilities ? $"1/SUMPRODUCT(EXP({all}-MAX({all})))" : $"MAX({all})-LARGE({all},2)"
         );
         var answered = model.Card.NeededItems.Select(item => string.Join('*', item.Select(slot => _keys[slot])));

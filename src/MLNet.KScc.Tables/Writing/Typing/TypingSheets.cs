@@ -69,7 +69,7 @@ internal sealed class TypingSheets
         _styles = new(_book, model.Card.GivesProbabilities);
     }
 
-    private string SureLabel => _model.Card.GivesProbabilities ? "How sure" : "Lead in points (0 is a tie)";
+    private string SureLabel => _model.Card.GivesProbabilities ? "Probability" : "Lead in points (0 is a tie)";
 
     public async Task Write(string note)
     {

@@ -81,9 +81,9 @@ internal sealed record Boundary(int First, int Second, double Separation, double
     }
 
     /// <summary>
-    /// For each entry, how much commoner it is in the second cluster than in the first, from -1 to 1. On a rating those
-    /// numbers level off towards the ends, which can make a valley in a bell-shaped trait. A straight line would hide
-    /// the valley between groups in which some people favour the ends. So they are taken halfway.
+    /// For each entry, how much more common it is in the second cluster than in the first, from -1 to 1. On a rating
+    /// those numbers level off towards the ends, which can make a valley in a bell-shaped trait. A straight line would
+    /// hide the valley between groups in which some people favour the ends. So they are taken halfway.
     /// </summary>
     private static double[] Line(ClusterTable counts, int first, int second)
     {

@@ -71,7 +71,7 @@ internal sealed class DimensionFit
 
     /// <summary>
     /// How many dimensions are worth trying. Each needs an axis that is stronger than any of independent variables would
-    /// be (Horn's parallel analysis, by the Marchenko-Pastur law). A weaker one may come back in a large sample, but it
+    /// be (Horn's parallel analysis, by the Marchenko-Pastur law). A weaker one may replicate in a large sample, but it
     /// only splits another dimension.
     /// </summary>
     public int MostDimensions()

@@ -1,12 +1,12 @@
 namespace MLNet.KScc.Engine.Dimensions;
 
 /// <summary>
-/// Finds the dimensions that come back: those that fits to two random halves of the rows both give. Of the solutions
+/// Finds the dimensions that replicate: those that fits to two random halves of the rows both give. Of the solutions
 /// with 1 to 12 dimensions it takes the first with the most of them, and keeps only those. See docs/dimensions.md.
 /// </summary>
 internal sealed class DimensionSearch
 {
-    /// <summary>A dimension comes back if the places that two halves give correlate at this on average.</summary>
+    /// <summary>A dimension replicates if the places that two halves give correlate at this on average.</summary>
     public const double MinReplicability = 0.9;
 
     private const int Splits = 4;

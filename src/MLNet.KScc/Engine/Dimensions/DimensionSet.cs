@@ -4,7 +4,7 @@ namespace MLNet.KScc.Engine.Dimensions;
 /// <param name="Coefficients">For each column, the factor by which the value of a row's answer adds to its place.</param>
 /// <param name="Loadings">For each column, the correlation of its values with the rows' places.</param>
 /// <param name="Share">The share of the columns' total variance that lies along it.</param>
-/// <param name="Replicability">The mean correlation of the places that fits to two halves of the rows give.</param>
+/// <param name="Replicability">The mean correlation of the scores that fits to two halves of the rows give.</param>
 internal sealed record Dimension(double[] Coefficients, double[] Loadings, double Share, double Replicability);
 
 /// <summary>
@@ -17,7 +17,7 @@ internal sealed record DimensionSet(double[] Values, Dimension[] All)
 {
     public static DimensionSet None { get; } = new([], []);
 
-    /// <summary>A row's place on a dimension, given the entry of each of its columns.</summary>
+    /// <summary>A row's score on a dimension, given the entry of each of its columns.</summary>
     [MethodImpl(Hot.Loop)]
     public double Place(int dimension, ReadOnlySpan<int> entries)
     {
@@ -28,7 +28,9 @@ internal sealed record DimensionSet(double[] Values, Dimension[] All)
         return place;
     }
 
-    /// <summary>Each cluster's mean place on a dimension, from its counts. It is 0 for a cluster without rows.</summary>
+    /// <summary>
+    /// Each cluster's mean score on a dimension, from its counts. It is 0 for a cluster without rows.
+    /// </summary>
     public double[] Means(int dimension, ClusterTable members)
     {
         var offsets = members.Domain.Offsets;

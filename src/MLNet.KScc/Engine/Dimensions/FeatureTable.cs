@@ -78,8 +78,8 @@ internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
 
     /// <summary>
     /// Multiplies axes by the features' covariances among some people, without those inside one variable. The matrix of
-    /// covariances is never formed, so the cost is linear in the features. Four people are taken at a time, since a wide
-    /// table's axes do not fit the processor's first-level cache, and are then read a quarter as often.
+    /// covariances is never formed, so the cost is linear in the features. Four people are taken at a time, since a
+    /// wide table's axes do not fit the processor's first-level cache, and are then read a quarter as often.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public unsafe Vector512<float>[] Multiply(Vector512<float>[] axes, int[] people)

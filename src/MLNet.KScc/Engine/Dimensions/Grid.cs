@@ -33,7 +33,7 @@ internal sealed record Grid(DimensionSet Dimensions, GridSide[] Sides)
         return parts;
     }
 
-    /// <summary>A row's cell, given its place on each side.</summary>
+    /// <summary>A row's cell, given its score on each side.</summary>
     public int CellOf(Func<int, double> placeOnSide)
     {
         int cell = 0;

@@ -1,6 +1,6 @@
 namespace MLNet.KScc.Engine.Dimensions;
 
-/// <summary>Finds the cuts of a <see cref="Grid"/>, and measures how well its cells come back.</summary>
+/// <summary>Finds the cuts of a <see cref="Grid"/>, and measures how well its cells replicate.</summary>
 internal static class GridFit
 {
     /// <summary>Cuts each chosen dimension (from 0) among the given rows. Ties may leave fewer parts.</summary>
@@ -16,7 +16,7 @@ internal static class GridFit
     }
 
     /// <summary>
-    /// Adds the figures for coming back. Each half of the search's splits makes a grid of its own, from its own
+    /// Adds the figures of replicability. Each half of the search's splits makes a grid of its own, from its own
     /// dimensions and cuts. That grid then labels the whole sample.
     /// </summary>
     /// <param name="grid">The grid of all rows.</param>

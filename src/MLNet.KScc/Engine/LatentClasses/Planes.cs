@@ -31,8 +31,8 @@ internal sealed unsafe class Planes
 
     /// <summary>
     /// Keeps the memory in place until the result is disposed. The numbers are undefined until they are written, since
-    /// the aligned part of the memory may have shifted. Pinning it for good would cost more: a search makes thousands of
-    /// these matrices, and only a full collection frees the pinned heap.
+    /// the aligned part of the memory may have shifted. Pinning it for good would cost more: a search makes thousands
+    /// of these matrices, and only a full collection frees the pinned heap.
     /// </summary>
     public MemoryHandle Pin()
     {

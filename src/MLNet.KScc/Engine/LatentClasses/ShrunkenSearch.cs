@@ -21,8 +21,8 @@ internal static class ShrunkenSearch
     private const int StartsIfSaving = 3;
 
     /// <summary>
-    /// A table with fewer distinct rows gets all its restarts. In a small class each row shapes the probabilities so much
-    /// that it seldom leaves, so the result depends more on the start.
+    /// A table with fewer distinct rows gets all its restarts. In a small class each row shapes the probabilities so
+    /// much that it seldom leaves, so the result depends more on the start.
     /// </summary>
     private const int MinRowsForFewerStarts = 500;
 

@@ -109,7 +109,7 @@ internal abstract class FitKind(Criterion? criterion, string figureName, string 
     ) => candidates;
 
     /// <summary>
-    /// Chooses k. A candidate with too small a cluster is passed over. If all have one, the candidate whose smallest
+    /// Chooses k. A candidate with too small a cluster is skipped. If all have one, the candidate whose smallest
     /// cluster is largest wins.
     /// </summary>
     public virtual Candidate Choose(Candidate[] candidates, SearchSettings settings)

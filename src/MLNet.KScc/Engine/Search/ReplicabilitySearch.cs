@@ -84,8 +84,8 @@ internal sealed class ReplicabilitySearch
     /// </summary>
     public Partition[] StartBeside(Func<Workers, Partition[]> search)
     {
-        // The fit of a k beyond the chain depends on whether k - 1 was fitted before it. So the chain's last k must wait
-        // until it is known to be a candidate.
+        // The fit of a k beyond the chain depends on whether k - 1 was fitted before it. So the chain's last k must
+        // wait until it is known to be a candidate.
         int[] ks = Array.FindAll(_ks, k => k < ClassLadder.MaxChainedK);
         Partition[] found = [];
         var trials = _series.Upcoming(NextSplits);

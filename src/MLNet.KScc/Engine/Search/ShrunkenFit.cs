@@ -49,7 +49,7 @@ internal sealed class ShrunkenFit()
                 && other.Replication
                     is { Agreement: >= ReplicableK.MinReplicability, Weakest: >= ReplicableK.MinReplicability }
             ),
-            "comes back"
+            "is replicable"
         );
 
     /// <summary>

@@ -28,7 +28,9 @@ internal sealed class SplitSeries(Halves halves, SearchSettings settings, int fi
 
     /// <summary>Runs further splits, and adds them to <see cref="Results"/>.</summary>
     /// <param name="splits">How many splits to run.</param>
-    /// <param name="ks">The k to try, in rising order, each with the classes fitted to all rows if those are known.</param>
+    /// <param name="ks">
+    /// The k to try, in rising order, each with the classes fitted to all rows if those are known.
+    /// </param>
     public void Add(int splits, (int K, DistanceTable? Classes)[] ks)
     {
         var trials = Upcoming(splits);
