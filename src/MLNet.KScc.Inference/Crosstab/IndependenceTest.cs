@@ -6,7 +6,8 @@ namespace MLNet.KScc;
 
 /// <summary>
 /// The one test of whether the clusters differ on a column that was not used to make them: Pearson's test, and under
-/// survey weights Rao and Scott's second-order F test. It counts each row in its assigned cluster. See docs/report.md.
+/// survey weights Rao and Scott's second-order F test. It counts each row in its assigned cluster. See
+/// docs/methods/profiles.md.
 /// </summary>
 /// <param name="Statistic">Pearson's statistic, divided by the mean design effect.</param>
 /// <param name="DegreesOfFreedom">Those of the cross table, after any pooling.</param>

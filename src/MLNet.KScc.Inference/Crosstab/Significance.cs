@@ -5,7 +5,7 @@ namespace MLNet.KScc;
 
 /// <summary>
 /// Finds the answers that are significantly more or less common in one cluster than in the other rows. See
-/// docs/report.md.
+/// docs/methods/profiles.md.
 /// </summary>
 internal static class Significance
 {

@@ -101,7 +101,7 @@ internal sealed record FoldCondition(string Column, string[] Values, bool IsNega
 
 /// <summary>
 /// All that is needed to fold a file, so that another file can be folded alike. Its JSON is the recipe that a model
-/// saves; see docs/model-format.md.
+/// saves; see docs/reference/model-format.md.
 /// </summary>
 /// <param name="By">The column that names the person.</param>
 /// <param name="Question">The column of questions, if the file has one row for each answer.</param>

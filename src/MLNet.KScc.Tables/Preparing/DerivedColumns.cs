@@ -4,7 +4,7 @@ namespace MLNet.KScc.Tables.Preparing;
 
 /// <summary>
 /// Marks the clustered columns that were computed from others, and so add no evidence of groups. Under
-/// <see cref="ColumnOptions.DescribeDerived"/> they are only described. See docs/verdict.md.
+/// <see cref="ColumnOptions.DescribeDerived"/> they are only described. See docs/methods/columns.md.
 /// </summary>
 internal static class DerivedColumns
 {

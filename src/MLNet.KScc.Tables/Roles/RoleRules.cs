@@ -1,6 +1,6 @@
 namespace MLNet.KScc.Tables.Roles;
 
-/// <summary>The rules for a column's role. docs/input-files.md lists them in the same order.</summary>
+/// <summary>The rules for a column's role. docs/methods/columns.md lists them in the same order.</summary>
 internal static class RoleRules
 {
     /// <summary>Each rule returns null unless it applies to the column. The first that applies decides.</summary>

@@ -4,7 +4,8 @@ using MLNet.KScc.Profiles;
 namespace MLNet.KScc.Analysis;
 
 /// <summary>
-/// Tells natural groups, which have gaps between them, from mere cuts of continuous dimensions. See docs/verdict.md.
+/// Tells natural groups, which have gaps between them, from mere cuts of continuous dimensions. See
+/// docs/methods/verdict.md.
 /// </summary>
 internal sealed class Gaps
 {

@@ -4,7 +4,9 @@ using MLNet.KScc.Storage;
 
 namespace MLNet.KScc.Featurizing;
 
-/// <summary>The saved form of a <see cref="CategoricalToKeyTransformer"/>. See docs/model-format.md.</summary>
+/// <summary>
+/// The saved form of a <see cref="CategoricalToKeyTransformer"/>. See docs/reference/model-format.md.
+/// </summary>
 internal static class FeaturizerFormat
 {
     public static byte[] Write(CategoricalToKeyTransformer featurizer)

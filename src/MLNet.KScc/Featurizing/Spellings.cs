@@ -6,7 +6,7 @@ namespace MLNet.KScc.Featurizing;
 /// <summary>
 /// The different texts that mean the same value, as databases and their exports write it: for example, true, t and 1.
 /// The C#, SQL and ONNX featurizers all match cells against these spellings. A moment is a date or a timestamp in ISO
-/// form. See docs/large-tables.md.
+/// form. See docs/reference/scoring.md.
 /// </summary>
 /// <remarks>
 /// <see cref="Of"/> lists the few common spellings of each value. Trailing zeros and time zones would make too many to

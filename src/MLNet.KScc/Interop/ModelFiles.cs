@@ -18,7 +18,7 @@ internal interface ISaved<out TSelf>
 }
 
 /// <summary>
-/// Writes a transformer's payload into an ML.NET model file, and reads it back. See docs/model-format.md.
+/// Writes a transformer's payload into an ML.NET model file, and reads it back. See docs/reference/model-format.md.
 /// </summary>
 internal static class ModelFiles
 {

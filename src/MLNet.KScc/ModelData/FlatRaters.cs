@@ -7,7 +7,9 @@ namespace MLNet.KScc.ModelData;
 /// <param name="IsLeftOut">Whether giving one answer to all of it counts towards being left out of the fit.</param>
 internal sealed record RatingGrid(int[] Slots, bool IsLeftOut = false);
 
-/// <summary>What a fit found of flat raters: people who give one answer to a whole grid. See docs/verdict.md.</summary>
+/// <summary>
+/// What a fit found of flat raters: people who give one answer to a whole grid. See docs/methods/verdict.md.
+/// </summary>
 /// <param name="Grids">The table's grids.</param>
 /// <param name="Rows">How many rows with enough answers are flat in some grid.</param>
 /// <param name="LeftOut">How many of those were not fitted. They are among the <see cref="Intake.Sparse"/>.</param>

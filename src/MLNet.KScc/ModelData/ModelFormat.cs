@@ -2,7 +2,9 @@ using MLNet.KScc.Storage;
 
 namespace MLNet.KScc.ModelData;
 
-/// <summary>The saved form of a <see cref="KSccModel"/>: options, names and counts. See docs/model-format.md.</summary>
+/// <summary>
+/// The saved form of a <see cref="KSccModel"/>: options, names and counts. See docs/reference/model-format.md.
+/// </summary>
 internal static partial class ModelFormat
 {
     public static byte[] Write(ModelState state)

@@ -1,7 +1,8 @@
 namespace MLNet.KScc;
 
 /// <summary>
-/// The values of <see cref="KSccNotice.Kind"/>. Programs compare them, so none may change. See docs/notices.md.
+/// The values of <see cref="KSccNotice.Kind"/>. Programs compare them, so none may change. See
+/// docs/reference/notices.md.
 /// </summary>
 internal static class NoticeKind
 {

@@ -4,7 +4,8 @@ using System.Buffers.Binary;
 namespace MLNet.KScc.Storage;
 
 /// <summary>
-/// Writes the bytes of a saved model: the format version, then the values, then a checksum. See docs/model-format.md.
+/// Writes the bytes of a saved model: the format version, then the values, then a checksum. See
+/// docs/reference/model-format.md.
 /// </summary>
 internal sealed class PayloadWriter
 {

@@ -2,7 +2,7 @@ namespace MLNet.KScc;
 
 /// <summary>
 /// Reads a column's cells as lists of answers, such as <c>tea;coffee</c>. It finds the separator, and tells the options
-/// that the form offered from the write-ins that people typed themselves. See docs/surveys.md.
+/// that the form offered from the write-ins that people typed themselves. See docs/methods/columns.md.
 /// </summary>
 internal sealed class AnswerLists
 {

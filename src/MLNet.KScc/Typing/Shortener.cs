@@ -10,7 +10,7 @@ namespace MLNet.KScc.Typing;
 /// <summary>
 /// Builds a short model, which reproduces a full model's clusters from only a few questions. It adds questions one at a
 /// time, decides when to stop, and reports the agreement: the share of rows that get the same cluster from both models.
-/// See docs/typing-tool.md.
+/// See docs/methods/typing-tool.md.
 /// </summary>
 internal sealed class Shortener(
     IHostEnvironment environment,

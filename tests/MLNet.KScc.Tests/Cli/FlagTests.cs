@@ -131,7 +131,7 @@ public class FlagTests : Scratch
         string first = Kscc([.. without, .. added, .. report]).Text;
         string command = CommandIn(PathOf("out.html"));
         Assert.Contains($" {flag} {Cases[flag].Value}".TrimEnd() + " ", command + " ");
-        Assert.Equal(first, Kscc([.. Paths(TutorialTests.Words(command)[1..]), "--json"]).Text);
+        Assert.Equal(first, Kscc([.. Paths(ManualPage.WordsOf(command)[1..]), "--json"]).Text);
     }
 
     [Theory]

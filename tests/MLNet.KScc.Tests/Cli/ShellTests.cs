@@ -118,16 +118,16 @@ public class ShellTests : Scratch
     [ShellTheory]
     [InlineData("bash")]
     [InlineData("pwsh")]
-    public void The_examples_of_the_help_and_the_tutorial_arrive_as_they_are_written(string shell)
+    public void The_examples_of_the_help_and_the_analysts_guide_arrive_as_they_are_written(string shell)
     {
         Write("", "new.csv");
         string text =
             string.Concat(FlagTests.Commands.Select(command => Kscc(FlagValues.Word(command), "-h").Text))
-            + File.ReadAllText(Path.Combine(Datasets.Root, "docs", "tutorial.md"));
+            + File.ReadAllText(Path.Combine(Datasets.Root, "docs", "guides", "analyst.md"));
         var examples = Regex.Matches(text, @"^ *(?:cat \S+ \| )?kscc (.*)$", RegexOptions.Multiline);
         Assert.InRange(examples.Count, 20, 100);
         Assert.Equal(
-            examples.SelectMany(example => TutorialTests.Words(example.Groups[1].Value)),
+            examples.SelectMany(example => ManualPage.WordsOf(example.Groups[1].Value)),
             Paste(shell, PrintArguments, examples.Select(example => example.Value)).Split('\0')[..^1]
         );
     }

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace MLNet.KScc.Tests;
 
-/// <summary>The method of docs/dimensions.md, the slow way: whole matrices, exact eigenvectors and textbook varimax.</summary>
+/// <summary>
+/// The method of docs/methods/dimensions.md, the slow way: whole matrices, exact eigenvectors and textbook varimax.
+/// </summary>
 internal static class LiteralDimensions
 {
     /// <summary>Each row's place on each of a given number of dimensions, when they are fitted on some of the rows.</summary>

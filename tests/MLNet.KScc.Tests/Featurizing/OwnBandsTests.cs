@@ -54,7 +54,7 @@ public class OwnBandsTests : Scratch
         var own = json["columns"].AsArray().Single(one => (string)one["name"] == column);
         Assert.Equal($"[{starts}]", own["bandStarts"].ToJsonString());
 
-        string[] repeated = TutorialTests.Words(FlagTests.CommandIn(PathOf("r.html")));
+        string[] repeated = ManualPage.WordsOf(FlagTests.CommandIn(PathOf("r.html")));
         Assert.Equal($"{json["clusters"]}", $"{Kscc(["fit", path, .. repeated[3..], "--json"]).Json["clusters"]}");
 
         _ = Kscc("predict", Model, path, "--out", PathOf("again.csv")).Text;

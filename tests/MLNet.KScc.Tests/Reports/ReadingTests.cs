@@ -27,7 +27,7 @@ public class ReadingTests : Scratch
             const string Name = "<b>Ann's</b>, \"late\" $HOME";
             await page.ClickAsync($"{Shown} .title [data-group='2']");
             await page.Keyboard.TypeAsync(Name + "\n");
-            string[] words = TutorialTests.Words(Assert.Single(await page.Texts($"{Shown} .command")));
+            string[] words = ManualPage.WordsOf(Assert.Single(await page.Texts($"{Shown} .command")));
             Assert.Equal(["kscc", "fit", "library-survey.csv"], words[..3]);
             titles[1] = Name;
             Assert.Equal(titles, await page.Texts($"{Shown} .title"));

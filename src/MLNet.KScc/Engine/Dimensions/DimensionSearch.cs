@@ -2,7 +2,8 @@ namespace MLNet.KScc.Engine.Dimensions;
 
 /// <summary>
 /// Finds the dimensions that replicate: those that fits to two random halves of the rows both give. Of the solutions
-/// with 1 to 12 dimensions it takes the first with the most of them, and keeps only those. See docs/dimensions.md.
+/// with 1 to 12 dimensions it takes the first with the most of them, and keeps only those. See
+/// docs/methods/dimensions.md.
 /// </summary>
 internal sealed class DimensionSearch
 {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.Intrinsics;
 
@@ -54,6 +55,7 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
             .Range(0, ShardCount(rows, classes))
             .Select(_ => new Planes(rows.Layout.Slots, classes, PlaneWidth(rows, classes))),
     ];
+    private readonly MemoryHandle[] _pinnedShards = new MemoryHandle[ShardCount(rows, classes)];
     private readonly double[] _sums = new double[ShardCount(rows, classes)];
     private readonly ExpectationKernel?[] _kernels = new ExpectationKernel[workers.Threads];
 
@@ -103,14 +105,15 @@ internal sealed unsafe class Expectation(RowSet rows, int classes, Workers worke
     private double Pass(ClusterTable probabilities, bool logs)
     {
         using var pinnedTable = _table.Pin();
-        var pinnedShards = Array.ConvertAll(_shards, shard => shard.Pin());
         try
         {
+            for (int shard = 0; shard < _shards.Length; shard++)
+                _pinnedShards[shard] = _shards[shard].Pin();
             return PassWhilePinned(probabilities, logs);
         }
         finally
         {
-            foreach (var handle in pinnedShards)
+            foreach (ref var handle in _pinnedShards.AsSpan())
                 handle.Dispose();
         }
     }

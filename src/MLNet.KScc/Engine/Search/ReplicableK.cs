@@ -3,7 +3,7 @@ namespace MLNet.KScc.Engine.Search;
 /// <summary>
 /// Chooses the number of clusters k from the results of fitting every k to two random halves of the rows. A k "holds"
 /// if it predicts unseen rows better than every smaller k, and both halves find the same clusters. The greatest k that
-/// holds is chosen. docs/choosing-k.md gives the measured worth of each threshold.
+/// holds is chosen. See docs/methods/choosing-k.md.
 /// </summary>
 internal static class ReplicableK
 {

@@ -1,0 +1,123 @@
+using Microsoft.CodeAnalysis;
+
+namespace MLNet.KScc.Tests;
+
+public class ManualTests : Scratch
+{
+    private const string RunTool = "dotnet run --project src/MLNet.KScc.Cli -- ";
+
+    /// <summary>The commands that build the project, and so cannot run inside its tests, with what runs them.</summary>
+    private static readonly Dictionary<string, string> RunElsewhere = new()
+    {
+        ["dotnet test"] = ".ci/run",
+        ["dotnet pack"] = ".ci/packages",
+        ["dotnet tool install"] = ".ci/packages",
+        ["dotnet run -c Release --project examples/Paper"] = "tests/MLNet.KScc.Tests/Repository/ExampleTests.cs",
+    };
+
+    public static TheoryData<string> Pages => [.. ManualPage.All.Select(page => page.Path)];
+
+    public static TheoryData<string> PagesWithExamples =>
+        [
+            .. ManualPage
+                .All.Where(page => page.Blocks.Any(block => block.Language is "sh" or "csharp"))
+                .Select(page => page.Path),
+        ];
+
+    /// <summary>
+    /// A block of sh is run, and the blocks of C# are run as one program. A block of csv is the column sheet. Each line
+    /// of a block of text must have been printed by the latest commands or program.
+    /// </summary>
+    [Theory]
+    [MemberData(nameof(PagesWithExamples))]
+    public void The_examples_run_and_print_what_the_page_says(string path)
+    {
+        Directory.CreateDirectory(PathOf("examples"));
+        foreach (string file in Directory.GetFiles(Path.Combine(Datasets.Root, "examples"), "*.csv"))
+            File.Copy(file, PathOf("examples/" + Path.GetFileName(file)));
+
+        var page = new ManualPage(path);
+        var program = new Lazy<string>(() => SnippetProgram.Run(page, PathOf("")));
+        string printed = "";
+        foreach (var (language, code) in page.Blocks)
+        {
+            string[] lines = code.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+            if (language == "sh")
+                printed = string.Concat(lines.Select(Run));
+            else if (language == "csharp")
+                printed = program.Value;
+            else if (language == "csv")
+                Write(code, "codebook.csv");
+            else if (language == "text")
+                Assert.All(lines.Where(line => line != "..."), line =>
+                    Assert.True(printed.Contains(line.Trim()), $"This line is not in the output:\n{printed}")
+                );
+        }
+    }
+
+    [Fact]
+    public void The_snippets_in_the_packages_readmes_compile()
+    {
+        var pages = Directory
+            .GetDirectories(Path.Combine(Datasets.Root, "src"))
+            .SelectMany(project => Directory.GetFiles(project, "README.md"))
+            .Select(ManualPage.At)
+            .Where(page => page.Blocks.Any(block => block.Language == "csharp"))
+            .ToArray();
+        Assert.NotEmpty(pages);
+        Assert.Empty(
+            pages
+                .SelectMany(page => SnippetProgram.Compile(page, "snippets").GetDiagnostics())
+                .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void Every_link_has_its_target(string path)
+    {
+        var page = new ManualPage(path);
+        Assert.All(page.Links, link =>
+        {
+            Assert.True(Path.Exists(page.Resolve(link)), $"There is no {link}.");
+            if (link.Split('#') is [_, var anchor])
+                Assert.Contains(anchor, ManualPage.At(page.Resolve(link)).Anchors);
+        });
+    }
+
+    [Fact]
+    public void The_index_lists_every_page()
+    {
+        var index = new ManualPage("docs/README.md");
+        var listed = index.Links.Select(link => ManualPage.At(index.Resolve(link)));
+        Assert.Empty(ManualPage.All.Except([.. listed, index, new("README.md")]));
+    }
+
+    [Fact]
+    public void The_manual_stays_short()
+    {
+        Assert.InRange(new ManualPage("README.md").Words, 1, 750);
+        Assert.InRange(ManualPage.All.Sum(page => page.Words), 1, 32_000);
+    }
+
+    private string Run(string command)
+    {
+        command = command.Replace(RunTool, "kscc ");
+        if (RunElsewhere.Keys.FirstOrDefault(command.StartsWith) is { } known)
+        {
+            string runner = File.ReadAllText(Path.Combine(Datasets.Root, RunElsewhere[known]));
+            Assert.Contains(known.Split('/')[^1], runner);
+            return "";
+        }
+
+        string[] words = ManualPage.WordsOf(command);
+        Assert.Equal("kscc", words[0]);
+        var outcome = Kscc([
+            .. words[1..]
+                .Select(word =>
+                    Path.GetExtension(word) is ".csv" or ".html" or ".xlsx" or ".zip" or ".sav" ? PathOf(word) : word
+                ),
+        ]);
+        return outcome.Error + outcome.Text;
+    }
+}
