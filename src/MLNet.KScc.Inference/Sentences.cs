@@ -36,7 +36,7 @@ internal static class Sentences
                 + (large.Length > 1 ? $"In all, {large.Length} of the {residuals.Length} pairs do. " : "")
                 + (
                     isFew
-                        ? "That can add a class which is none. Join the columns, or drop one."
+                        ? "That can add a spurious class. Join the columns, or drop one."
                         : "With so many, the classes are a rough summary, and the criteria will favour too many."
                 ),
             large[0].Columns,

@@ -443,7 +443,7 @@ internal static class FlagTable
                 Choice<MissingCells>(
                     FlagName.Missing.Text,
                     Measuring,
-                    "A missing cell is a category (default), or is ignored.",
+                    "A missing cell is a category, or is ignored. Default: category, but ignore with --auto.",
                     (o, rule) => o.Search.MissingCells = rule,
                     o => o.Search.MissingCells
                 ) with

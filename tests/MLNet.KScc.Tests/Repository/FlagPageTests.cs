@@ -51,5 +51,6 @@ public class FlagPageTests : Scratch
         where own is not null
         group FlagValues.Word(command) by (Usage: $"{own.Name} {own.ValueName}".TrimEnd(), own.Help) into commands
         let usage = commands.Key.Usage.Replace("|", "\\|")
-        select $"| `{usage}` | {string.Join(", ", commands)} | {commands.Key.Help.Replace("*", "\\*")} |";
+        let help = commands.Key.Help.Replace("|", "\\|").Replace("*", "\\*")
+        select $"| `{usage}` | {string.Join(", ", commands)} | {help} |";
 }

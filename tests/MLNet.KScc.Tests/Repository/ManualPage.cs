@@ -28,7 +28,7 @@ internal sealed partial record ManualPage(string Path)
     /// <summary>The names by which GitHub lets a link point to each heading.</summary>
     public IEnumerable<string> Anchors =>
         from heading in Heading().Matches(Prose)
-        let kept = heading.Groups[1].Value.Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-')
+        let kept = heading.Groups[1].Value.Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_')
         select string.Concat(kept).ToLowerInvariant().Replace(' ', '-');
 
     public int Words => Text.Split((char[])null, StringSplitOptions.RemoveEmptyEntries).Length;

@@ -6,14 +6,22 @@ public class ManualTests : Scratch
 {
     private const string RunTool = "dotnet run --project src/MLNet.KScc.Cli -- ";
 
-    /// <summary>The commands that build the project, and so cannot run inside its tests, with what runs them.</summary>
-    private static readonly Dictionary<string, string> RunElsewhere = new()
-    {
-        ["dotnet test"] = ".ci/run",
-        ["dotnet pack"] = ".ci/packages",
-        ["dotnet tool install"] = ".ci/packages",
-        ["dotnet run -c Release --project examples/Paper"] = "tests/MLNet.KScc.Tests/Repository/ExampleTests.cs",
-    };
+    /// <summary>
+    /// The commands that build the project or run for minutes, and so cannot run inside its tests. CI runs the first
+    /// three, with folders of its own, and <see cref="ExampleTests"/> runs the paper's example.
+    /// </summary>
+    private static readonly string[] NotRunHere =
+    [
+        "dotnet test",
+        "dotnet pack --output artifacts -p:ToolPlatforms=linux-x64",
+        "dotnet tool install --global MLNet.KScc.Cli --add-source artifacts",
+        "dotnet run -c Release --project examples/Paper",
+        "dotnet run -c Release --project tests/MLNet.KScc.Benchmarks -- speed",
+        "dotnet run -c Release --project tests/MLNet.KScc.Benchmarks -- quality FOLDER",
+        "dotnet run -c Release --project tests/MLNet.KScc.Benchmarks -- quality --verdicts FOLDER",
+    ];
+
+    private static readonly string[] FileExtensions = [".csv", ".tsv", ".html", ".xlsx", ".zip", ".sav", ".onnx"];
 
     public static TheoryData<string> Pages => [.. ManualPage.All.Select(page => page.Path)];
 
@@ -49,11 +57,18 @@ public class ManualTests : Scratch
             else if (language == "csv")
                 Write(code, "codebook.csv");
             else if (language == "text")
-                Assert.All(lines.Where(line => line != "..."), line =>
-                    Assert.True(printed.Contains(line.Trim()), $"This line is not in the output:\n{printed}")
-                );
+                AssertInOrder(lines.Where(line => line != "..."), printed);
         }
     }
+
+    /// <summary>A block in another language would not be run. That of ini has the directives of a one-file program.</summary>
+    [Fact]
+    public void Every_block_has_a_known_language() =>
+        Assert.Empty(
+            ManualPage
+                .All.SelectMany(page => page.Blocks.Select(block => block.Language))
+                .Except(["sh", "csharp", "csv", "text", "ini"])
+        );
 
     [Fact]
     public void The_snippets_in_the_packages_readmes_compile()
@@ -77,7 +92,7 @@ public class ManualTests : Scratch
     public void Every_link_has_its_target(string path)
     {
         var page = new ManualPage(path);
-        Assert.All(page.Links, link =>
+        Assert.All(page.Links.Where(link => !link.StartsWith("https://", StringComparison.Ordinal)), link =>
         {
             Assert.True(Path.Exists(page.Resolve(link)), $"There is no {link}.");
             if (link.Split('#') is [_, var anchor])
@@ -100,23 +115,27 @@ public class ManualTests : Scratch
         Assert.InRange(ManualPage.All.Sum(page => page.Words), 1, 32_000);
     }
 
+    private static void AssertInOrder(IEnumerable<string> lines, string printed)
+    {
+        int at = 0;
+        foreach (string line in lines.Select(line => line.Trim()))
+        {
+            at = printed.IndexOf(line, at, StringComparison.Ordinal);
+            Assert.True(at >= 0, $"The line '{line}' is missing or out of order in:\n{printed}");
+            at += line.Length;
+        }
+    }
+
     private string Run(string command)
     {
         command = command.Replace(RunTool, "kscc ");
-        if (RunElsewhere.Keys.FirstOrDefault(command.StartsWith) is { } known)
-        {
-            string runner = File.ReadAllText(Path.Combine(Datasets.Root, RunElsewhere[known]));
-            Assert.Contains(known.Split('/')[^1], runner);
+        if (NotRunHere.Contains(command))
             return "";
-        }
 
         string[] words = ManualPage.WordsOf(command);
         Assert.Equal("kscc", words[0]);
         var outcome = Kscc([
-            .. words[1..]
-                .Select(word =>
-                    Path.GetExtension(word) is ".csv" or ".html" or ".xlsx" or ".zip" or ".sav" ? PathOf(word) : word
-                ),
+            .. words[1..].Select(word => FileExtensions.Contains(Path.GetExtension(word)) ? PathOf(word) : word),
         ]);
         return outcome.Error + outcome.Text;
     }

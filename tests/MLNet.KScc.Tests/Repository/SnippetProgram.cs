@@ -41,10 +41,15 @@ internal static class SnippetProgram
                 }
             );
             var error = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
+            var output = process.StandardOutput.ReadToEndAsync();
+            if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
+            {
+                process.Kill();
+                Assert.Fail("The program did not end.");
+            }
+
             Assert.True(process.ExitCode == 0, error.Result);
-            return output;
+            return output.Result;
         }
         finally
         {
