@@ -80,10 +80,9 @@ public class ManualTests : Scratch
             .Where(page => page.Blocks.Any(block => block.Language == "csharp"))
             .ToArray();
         Assert.NotEmpty(pages);
-        Assert.Empty(
-            pages
-                .SelectMany(page => SnippetProgram.Compile(page, "snippets").GetDiagnostics())
-                .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+        Assert.DoesNotContain(
+            pages.SelectMany(page => SnippetProgram.Compile(page, "snippets").GetDiagnostics()),
+            diagnostic => diagnostic.Severity == DiagnosticSeverity.Error
         );
     }
 

@@ -22,7 +22,7 @@ internal static class SnippetProgram
         try
         {
             var emitted = Compile(page, name).Emit(program);
-            Assert.Empty(emitted.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error));
+            Assert.True(emitted.Success, string.Join('\n', emitted.Diagnostics));
             string[] arguments =
             [
                 "exec",

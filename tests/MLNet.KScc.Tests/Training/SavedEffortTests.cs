@@ -59,6 +59,28 @@ public class SavedEffortTests : Scratch
         Assert.NotEqual(Costs(), Costs("--restarts", "9"));
     }
 
+    /// <summary>The least of the items is too far from their sum to be found by it, but is near their greatest.</summary>
+    [Fact]
+    public void A_derived_column_is_found_through_another_that_the_same_rule_found()
+    {
+        var random = new Random(3);
+        object[] Row(int _)
+        {
+            int[] cells = [.. Enumerable.Range(0, 620).Select(_ => random.Next(1, 6))];
+            int[] items = cells[400..404];
+            cells[404] = items.Sum();
+            cells[280] = items.Max();
+            cells[150] = items.Min();
+            return [.. cells.Cast<object>()];
+        }
+
+        string path = Write(string.Join(',', Enumerable.Range(0, 620).Select(j => $"q{j}")), 600, Row);
+        Assert.Equal(
+            ["q150: described", "q280: described", "q404: described"],
+            Roles(path, "--auto").Where(role => role.EndsWith("described", StringComparison.Ordinal))
+        );
+    }
+
     [Fact]
     public void A_reloaded_model_is_checked_with_the_same_effort()
     {
