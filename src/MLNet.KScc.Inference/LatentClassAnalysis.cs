@@ -235,7 +235,7 @@ public sealed class LatentClassAnalysis
             var withValue = By(
                 column.Posteriors.Count == 0 ? sums.Answered : sums.Answered.For(new(column.Posteriors))
             );
-            var ofShares = model.Plan.Missing == MissingCells.Ignore ? withValue : By(sums.Answered);
+            var ofShares = column.MissingCategory < 0 ? withValue : By(sums.Answered);
             if (ofShares?.Correct(column, withValue, categorical.Contains(column.Column)) is not { } correction)
                 return column;
             if (ofShares.GaveWay || withValue?.GaveWay == true)

@@ -49,12 +49,13 @@ internal sealed class ColumnTally(KeySlot slot, int clusters)
 
     /// <summary>
     /// The keys that some row has, in the column's own order. Key 0, for blank cells, comes last, and is left out if
-    /// the model ignores blanks.
+    /// the model ignores blanks. A column with a single value, such as a tick box that is alone in its question, keeps
+    /// its blanks, because that value would otherwise show as 100% everywhere.
     /// </summary>
     public int[] Keys(MissingCells missing) =>
         [
             .. slot
-                .KeysInOrder.Concat(missing == MissingCells.Ignore ? [] : [0])
+                .KeysInOrder.Concat(missing == MissingCells.Ignore && !slot.IsSingleValued ? [] : [0])
                 .Where(key => _cells.Any(cluster => cluster[key].Weight > 0)),
         ];
 

@@ -29,7 +29,7 @@ public sealed class KSccDescription
 
     /// <summary>
     /// Its categories, with a rating scale in its order. Missing cells are the last, <c>(missing)</c>, unless the model
-    /// ignores them.
+    /// ignores them and the column has several values.
     /// </summary>
     public IReadOnlyList<string> Categories { get; internal init; } = [];
 

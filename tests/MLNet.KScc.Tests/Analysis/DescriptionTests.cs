@@ -23,6 +23,31 @@ public class DescriptionTests : Scratch
         Assert.Equal(fitted.Model.Columns.Single(column => column.Name == "c1").Separation, same.Separation, 1e-12);
     }
 
+    [Theory]
+    [InlineData("--auto")]
+    [InlineData("--auto --weight w --survey-weights")]
+    [InlineData("--k 3 --missing ignore")]
+    [InlineData("--criterion bic --k 3 --missing ignore")]
+    [InlineData("--k 3")]
+    public void A_tick_box_without_others_shows_the_share_of_all_who_ticked_it(string flags)
+    {
+        var table = new Pitfalls(1, 3, 600)
+            .Answers(10, 0.8)
+            .With("newsletter", row => row % 4 == 0 ? "Yes" : "")
+            .With("w", row => $"{1 + (row / 4 % 3)}");
+        string[] fit = ["fit", Write(table.Csv), .. flags.Split(' '), "--quick", "--columns"];
+        var described = Kscc([.. fit, "q*", "--describe", "newsletter", "--json"]).Json["described"][0];
+        Assert.Equal(["Yes", "(missing)"], described["categories"].AsArray().Select(one => (string)one));
+        Assert.Equal(0.25, (double)described["overallShares"][0], 1e-6);
+        Assert.All(described["shares"].AsArray(), shares => Assert.InRange((double)shares[0], 0.1, 0.4));
+
+        _ = Kscc([.. fit, "q*,newsletter", "--model", PathOf("m.zip")]).Text;
+        var ml = new MLContext();
+        var saved = KSccPipeline.Load(ml, PathOf("m.zip"));
+        var clustered = Analysis.Descriptions.OfClustered(saved.Model, saved.Featurizer.Transform(table.Frame), default);
+        Assert.Equal(0.25, clustered.Single(column => column.Name == "newsletter").OverallShares[0], 1e-6);
+    }
+
     [Fact]
     public void Described_bands_go_from_low_to_high()
     {
