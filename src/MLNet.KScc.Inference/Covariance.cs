@@ -79,11 +79,13 @@ internal sealed class Covariance
     /// patterns. Holding a fitted probability fixed at 0 could hide the problem, so the information matrix is checked
     /// at random probabilities instead of the fitted ones.
     /// </summary>
-    public static bool CanBeIdentified(Mixture mixture)
+    /// <param name="classes">The number of classes.</param>
+    /// <param name="answers">How many answers each variable has.</param>
+    public static bool CanBeIdentified(int classes, int[] answers)
     {
-        if (mixture.Classes == 1 || mixture.Codes.Count(codes => codes > 1) < 3)
-            return mixture.Classes == 1;
-        if (mixture.Codes.Aggregate(1.0, (all, codes) => all * codes) > MaxPatternsToCheck)
+        if (classes == 1 || answers.Count(codes => codes > 1) < 3)
+            return classes == 1;
+        if (answers.Aggregate(1.0, (all, codes) => all * codes) > MaxPatternsToCheck)
             return true;
         var random = new SplitMix(0, 0);
         double[] Drawn(int count)
@@ -93,13 +95,13 @@ internal sealed class Covariance
         }
 
         var other = new Mixture(
-            Drawn(mixture.Classes),
-            [.. mixture.Codes.Select(codes => (1.0, mixture.SetOfShares.Select(_ => Drawn(codes)).ToArray()))]
+            Drawn(classes),
+            [.. answers.Select(codes => (1.0, Enumerable.Range(0, classes).Select(_ => Drawn(codes)).ToArray()))]
         );
         var sums = new Information(other);
-        var posterior = new double[mixture.Classes];
+        var posterior = new double[classes];
         IEnumerable<int[]> patterns = [[]];
-        foreach (int codes in mixture.Codes)
+        foreach (int codes in answers)
             patterns = patterns.SelectMany(first => Enumerable.Range(0, codes).Select(code => (int[])[.. first, code]));
         foreach (int[] pattern in patterns)
         {

@@ -36,6 +36,8 @@ public sealed class LatentClassAnalysis
         // With more parameters than rows there are no standard errors. The model's own notices already say so.
         var covariance = fit?.Parameters <= fit?.Rows ? Identify(model, sums) : null;
         HasErrors = covariance is not null;
+        if (HasErrors)
+            IdentifyGreater(model, sums.Mixture.Codes);
         Classes = [.. model.Clusters.Select(cluster => Estimates(cluster, classes, sums, covariance))];
         var residuals = sums.Pairs?.Residuals(sums.Weight, sums.Squares) ?? [];
         Residuals = [.. residuals.Take(MaxResiduals)];
@@ -140,7 +142,7 @@ public sealed class LatentClassAnalysis
     {
         if (sums.Information is null)
             return null;
-        bool canBe = Covariance.CanBeIdentified(sums.Mixture);
+        bool canBe = Covariance.CanBeIdentified(sums.Mixture.Classes, sums.Mixture.Codes);
         if (
             canBe
             && new Covariance(sums.Mixture, sums.Information, sums.Weight / sums.Squares)
@@ -160,6 +162,31 @@ public sealed class LatentClassAnalysis
             )
         );
         return null;
+    }
+
+    /// <summary>
+    /// Warns of greater k in the fit table that these columns cannot identify, although they have few enough
+    /// parameters. The model's own notices name those that have too many.
+    /// </summary>
+    private void IdentifyGreater(KSccModel model, int[] answers)
+    {
+        double patterns = answers.Aggregate(1.0, (all, count) => all * count);
+
+        // If some k can be identified, so can every smaller one. Going down, the first test is usually the last.
+        int first = model
+            .Candidates.Where(one => one.NumberOfClusters > model.NumberOfClusters && one.Fit!.Parameters < patterns)
+            .Select(one => one.NumberOfClusters)
+            .Reverse()
+            .TakeWhile(k => !Covariance.CanBeIdentified(k, answers))
+            .LastOrDefault();
+        if (first > 0)
+            _notices.Add(
+                new(
+                    NoticeKind.Unidentified,
+                    $"These columns cannot identify {first} classes or more, however many rows there are. "
+                        + $"That does not touch k = {model.NumberOfClusters}."
+                )
+            );
     }
 
     private PredictorEffect[] Regress(Design design, RowSums sums, CancellationToken cancellation)

@@ -91,11 +91,7 @@ internal static class Sentences
                 ? null
                 : $"The {model.NumberOfClusters}-class model{(model.NumberOfClusters == most ? ", the largest that was tried," : "")} had the lowest {plan.Kind.FigureName}{(plan.Search.LeastSize is null ? "" : " of those without too small a class")}.",
             model.NumberOfClusters > 1 ? Invariant($"Its relative entropy was {fit.Entropy:0.00}.") : null,
-            plan.BootstrapDraws > 0
-                ? Invariant(
-                    $"Each number of classes was tested against one less by the bootstrap likelihood-ratio test, with {plan.BootstrapDraws:N0} draws."
-                )
-                : null,
+            plan.BootstrapDraws > 0 ? OnBootstrap(model.Candidates, plan.BootstrapDraws) : null,
             analysis.HasErrors
                 ? "Standard errors are robust (sandwich), with estimates at the boundary held fixed. The 95% intervals "
                     + "of class shares and answer probabilities were formed on the logit scale, and are not given for "
@@ -113,6 +109,21 @@ internal static class Sentences
                 : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
+    }
+
+    /// <summary>Gives the test's results, since they may disagree with the criterion that chose k.</summary>
+    private static string? OnBootstrap(IEnumerable<KSccCandidate> candidates, int draws)
+    {
+        string[] results =
+        [
+            .. from candidate in candidates
+            where candidate.Fit!.BootstrapP is not null
+            select Invariant($"{candidate.Fit!.BootstrapP:0.000} for {candidate.NumberOfClusters}"),
+        ];
+        return results is []
+            ? null
+            : "Each number of classes was tested against one less by the bootstrap likelihood-ratio test, "
+                + Invariant($"with {draws:N0} draws: p was {Wording.List(results, results.Length)} classes.");
     }
 
     /// <summary>Says how many of all residuals are large. They must be sorted from the largest down.</summary>

@@ -180,6 +180,23 @@ public class AnalysisTests : Scratch
         Assert.Equal((string)json["methods"], Segmentation.Fit(file, options).Retrain(file).Analysis.Methods);
     }
 
+    [Theory]
+    [InlineData(4, "1..3", true)]
+    [InlineData(4, "1..6", true)]
+    [InlineData(4, "1..2", false)]
+    [InlineData(5, "1..5", false)]
+    public void A_greater_k_that_the_columns_cannot_identify_is_named(int items, string range, bool isNamed)
+    {
+        var random = new Random(1);
+        string path = Write(string.Join(',', Enumerable.Range(0, items).Select(j => $"q{j}")), 500, row =>
+            [.. Enumerable.Range(0, items).Select(_ => (random.Next(8) == 0) == (row % 2 == 0) ? "a" : "b")]
+        );
+        var run = Kscc("fit", path, "--criterion", "bic", "--k", range, "--quick", "--bootstrap", "9", "--json");
+        Assert.Equal(isNamed, run.Warnings.Contains("cannot identify"));
+        Assert.Equal(isNamed, run.Warnings.Contains("cannot identify 3 classes or more"));
+        Assert.Contains("with 9 draws: p was 0.100 for 2", (string)run.Json["methods"]);
+    }
+
     [Fact]
     public void Counts_are_so_many_rows_and_the_scale_of_survey_weights_changes_nothing()
     {
