@@ -22,6 +22,9 @@ internal sealed class ShortModel(TypingRows rows, int[] slots, KeySlot[] describ
     /// </summary>
     private const double PseudoCountTotal = 1e13;
 
+    /// <summary>Leaving out this share of the rows that count moves no cluster's share by a whole point.</summary>
+    private const double MaxLostShare = 0.01;
+
     private readonly CountedTable _table = new(
         described,
         Counts(rows, slots, rows.Labels),
@@ -84,8 +87,31 @@ internal sealed class ShortModel(TypingRows rows, int[] slots, KeySlot[] describ
             fitted,
             [new(figures)],
             Math.Max(k, rows.Count),
-            new(rows.Count, 0, 0, []) { Weights = full.Intake.Weights }
+            new(rows.Count, 0, 0, []) { Weights = full.Intake.Weights, Answers = model.CountedAnswers(full) }
         );
+    }
+
+    /// <summary>
+    /// Applies the full model's rule for rows with too few answers to the short questions. The rule is relaxed where it
+    /// would leave out rows that the full model counts, as when a cluster's people were not asked those questions.
+    /// </summary>
+    private AnswerRule CountedAnswers(ModelState full)
+    {
+        if (full.CountedAnswers is { Least: 0, Items: [] })
+            return new([]);
+        var histogram = new long[slots.Length + 1];
+        var weights = new double[slots.Length + 1];
+        for (int row = 0; row < rows.Count; row++)
+        {
+            int answers = slots.Count(slot => rows.Keys[slot][row] != 0);
+            histogram[answers]++;
+            weights[answers] += rows.Weights[row];
+        }
+
+        int least = Math.Max(1, AnswerRule.ShareOfMedian(histogram, full.Plan.MinAnswers));
+        while (weights.Take(least).Sum() > MaxLostShare * weights.Sum())
+            least--;
+        return new([.. Enumerable.Range(0, slots.Length)], least);
     }
 
     /// <summary>

@@ -114,6 +114,28 @@ public class ShorteningTests : Scratch
         Assert.Equal(0, Kscc("fit", path, "--k", "3", "--quick", "--like", Short).Code);
     }
 
+    [Theory]
+    [InlineData("--auto", 756)]
+    [InlineData("--auto --split 1", 756)]
+    [InlineData("--k 4", 800)]
+    public void People_who_gave_up_count_in_the_sizes_only_if_they_did_in_the_fit(string flags, int counted)
+    {
+        _ = Kscc(["fit", LibrarySurvey, .. flags.Split(' '), "--quick", "--model", Full]).Text;
+        _ = Kscc("shorten", Full, LibrarySurvey, "--questions", "4", "--model", Short).Text;
+        Assert.Equal($"all   {counted}", Kscc("predict", Short, LibrarySurvey, "--out", PathOf("rows.csv")).Lines[^1]);
+        Assert.DoesNotContain("", Clusters(Short, LibrarySurvey));
+    }
+
+    [Fact]
+    public void A_cluster_that_was_not_asked_the_short_questions_still_counts()
+    {
+        var table = new Pitfalls(1, 3, 600).Answers(10, 0.8);
+        string path = Write(table.With("routed", row => table.Truth[row] == 0 ? "" : $"v{table.Truth[row]}").Csv);
+        _ = Kscc("fit", path, "--auto", "--columns", "q*", "--quick", "--model", Full).Text;
+        _ = Kscc("shorten", Full, path, "--questions", "1", "--keep", "routed", "--model", Short).Text;
+        Assert.Equal("all   600", Kscc("predict", Short, path, "--out", PathOf("rows.csv")).Lines[^1]);
+    }
+
     [Fact]
     public void The_library_takes_one_call_and_an_engine_takes_the_result()
     {
