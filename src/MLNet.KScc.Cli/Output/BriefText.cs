@@ -65,6 +65,7 @@ internal sealed class BriefText(Segmentation result, Terminal terminal)
                 PresentsGroups
                 || result.Table.GetNotices().Contains(notice)
                 || notice.Kind is NoticeKind.Weights or NoticeKind.MinSize or NoticeKind.FlatRaters
+                || notice.Kind == NoticeKind.Regrouped
             )
         );
 

@@ -5,8 +5,6 @@ namespace MLNet.KScc.Workflow;
 /// <summary>The value of <c>--split</c>, such as <c>1:3,2</c>, and the flags that contradict it.</summary>
 internal static class SplitValues
 {
-    private const int DefaultParts = 2;
-
     /// <summary>The flags that steer a search for clusters, or that need latent classes.</summary>
     private static readonly string[] SearchFlags =
     [
@@ -33,19 +31,14 @@ internal static class SplitValues
         [
             .. from item in text.Split(',')
             let numbers = item.Split(':', 2)
-            select (Number(numbers[0]), numbers is [_, var parts] ? Number(parts) : DefaultParts),
+            select (Number(numbers[0]), numbers is [_, var parts] ? Number(parts) : SplitText.DefaultParts),
         ];
         if (Splitting.Fault(options.Search.Split) is { } fault)
             throw new UsageException($"{FlagName.Split} {fault}");
     }
 
     public static string? Spell(CommandOptions options) =>
-        options.Search.Split is { Count: > 0 } split
-            ? string.Join(
-                ',',
-                split.Select(one => one.Parts == DefaultParts ? $"{one.Dimension}" : $"{one.Dimension}:{one.Parts}")
-            )
-            : null;
+        options.Search.Split is { Count: > 0 } split ? SplitText.Of(split) : null;
 
     public static bool Contradicts(Flag flag) => SearchFlags.Contains(flag.Name);
 

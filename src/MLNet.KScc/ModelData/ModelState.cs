@@ -23,7 +23,10 @@ internal sealed record ModelState(
     Intake Intake
 )
 {
-    /// <summary>The featurizer's and the trainer's notices on the input columns.</summary>
+    /// <summary>
+    /// The notices that cannot be worked out from the model again, and so are saved: those on the input columns, on a
+    /// database's sample, and on how the clusters follow a previous model's.
+    /// </summary>
     public KSccNotice[] ColumnNotices { get; init; } = [];
 
     /// <summary>

@@ -100,7 +100,7 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
         // highest cluster numbers, where other code expects them.
         int k = _new.Fitted.Clusters,
             filled = _new.Fitted.FilledClusters;
-        (int[] Was, double Gain) Pairing(IEnumerable<SharePair> shares)
+        (int[] Was, double Gain, double[][] Gains) Pairing(IEnumerable<SharePair> shares)
         {
             double[][] gains =
             [
@@ -108,7 +108,7 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
                     .Select((row, l) => Array.ConvertAll(row, likeness => l < filled ? likeness - MinLikeness : 0)),
             ];
             int[] pairs = HungarianMethod.Match(gains);
-            return (pairs, pairs.Select((old, l) => old < 0 ? 0 : gains[l][old]).Sum());
+            return (pairs, pairs.Select((old, l) => old < 0 ? 0 : gains[l][old]).Sum(), gains);
         }
 
         // Each model cuts a numeric column into its own ranges, which can be lined up in two ways. Matching by value is
@@ -117,7 +117,7 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
         // that makes the clusters more alike.
         var byRank = Pairing(_columns.SelectMany(column => column.ByRank()));
         var byValue = Pairing(_columns.SelectMany(column => column.ByValue()));
-        int[] was = byValue.Gain > byRank.Gain ? byValue.Was : byRank.Was;
+        var (was, _, gains) = byValue.Gain > byRank.Gain ? byValue : byRank;
 
         // A split that is made again has followed the previous dimensions, so its cells are the same ones.
         if (_new.Kind is SplitFit && _new.Plan.Search.Split.SequenceEqual(_old.Plan.Search.Split))
@@ -134,7 +134,7 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
         ];
         KSccCluster[] before = ClusterProfiles.Of(_old),
             after = ClusterProfiles.Of(_new);
-        return _new with
+        var renumbered = _new with
         {
             Fitted = _new.Fitted.Renumbered(order),
             Names = _old.Names is [] ? [] : Array.ConvertAll(order, l => was[l] < 0 ? "" : _old.Names[was[l]]),
@@ -158,6 +158,12 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
                 .. OnlyIn(_new, _old, "new"),
             ],
         };
+        return Regrouping.Notice(_old, renumbered, Array.ConvertAll(order, l => gains[l])) is { } notice
+            ? renumbered with
+            {
+                ColumnNotices = [.. _new.ColumnNotices, notice],
+            }
+            : renumbered;
     }
 
     /// <summary>

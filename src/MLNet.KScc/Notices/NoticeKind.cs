@@ -62,6 +62,7 @@ internal static class NoticeKind
     public const string SingleMaximum = "single-maximum";
     public const string NotConverged = "not-converged";
     public const string EmptyClass = "empty-class";
+    public const string Regrouped = "regrouped";
 
     // Judging the clusters.
     public const string HalfAnswers = "half-answers";

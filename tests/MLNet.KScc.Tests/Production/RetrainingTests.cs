@@ -111,8 +111,40 @@ public class RetrainingTests : Scratch
             string.Join(' ', model.Clusters.Select(cluster => $"{cluster.GivenName}{cluster.PreviousId}"))
         );
         Assert.Contains(model.Changes, sentence => sentence.StartsWith(change, StringComparison.Ordinal));
+        Assert.DoesNotContain(model.GetNotices(), notice => notice.Kind == "regrouped");
         Assert.Equal(plain.Training.Silhouettes, fresh.Training.Silhouettes);
         Assert.Equal(after.Length, plain.Training.Labels.Zip(fresh.Training.Labels).Distinct().Count());
+    }
+
+    [Theory]
+    [InlineData("--k 3 --names A,B,C", "--k 4", "cluster 4 seems to have been part of cluster 1 (A).")]
+    [InlineData("--auto --k 3", "--auto", "cluster 4 seems to have been part of cluster 1.")]
+    [InlineData("--auto --names A,B,C,D", "--auto --k 2", "cluster 3 (C) seems to be part of cluster 2 (B) now")]
+    [InlineData("--auto --names A,B,C,D", "--auto --seed 5", null)]
+    public void A_name_that_now_stands_for_other_rows_gets_a_warning(string first, string second, string expected)
+    {
+        string old = PathOf("old.zip");
+        _ = Kscc(["fit", Customers, "--quick", "--model", old, .. first.Split(' ')]).Text;
+        var run = Kscc(["fit", Customers, "--like", old, "--model", PathOf("new.zip"), .. second.Split(' ')]);
+        var saved = KSccPipeline.Load(new MLContext(), PathOf("new.zip")).Model;
+        string message = saved.GetNotices().SingleOrDefault(notice => notice.Kind == "regrouped")?.Message;
+        Assert.Equal(expected is null, message is null);
+        Assert.Contains(expected ?? "", message ?? "");
+        Assert.Contains(message ?? "", run.Warnings);
+    }
+
+    [Theory]
+    [InlineData("--auto", "To make its segments again, split as before (--split '1:3,2').")]
+    [InlineData("--auto --split 2", "so check their names: the former cluster")]
+    [InlineData("--auto --split 1:3,2", null)]
+    public void Constructed_segments_that_are_not_made_again_get_a_warning(string flags, string expected)
+    {
+        _ = Kscc("fit", HolidaySurvey, "--auto", "--split", "1:3,2", "--model", PathOf("old.zip")).Text;
+        string warnings = Kscc(["fit", HolidaySurvey, "--like", PathOf("old.zip"), .. flags.Split(' ')]).Warnings;
+        if (expected is null)
+            Assert.Empty(warnings);
+        else
+            Assert.Contains(expected, warnings);
     }
 
     [Fact]
