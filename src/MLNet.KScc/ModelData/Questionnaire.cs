@@ -16,6 +16,9 @@ internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuest
     private readonly NamedColumn[] _columns = columns;
     private readonly KSccQuestion[] _questions = QuestionsOf(columns, given);
 
+    /// <summary>Working out a format reads all of a column's categories, so each is kept.</summary>
+    private readonly AnswerFormat?[] _formats = new AnswerFormat?[columns.Length];
+
     public Questionnaire(ModelState state)
         : this(state.Columns, state.Questions) { }
 
@@ -33,7 +36,7 @@ internal sealed class Questionnaire(NamedColumn[] columns, IEnumerable<KSccQuest
     /// the format here, so that profiles, reports and workbooks agree.
     /// </summary>
     public AnswerFormat FormatOf(int column) =>
-        _columns[column] is { Use: not SlotUse.Relative } named
+        _formats[column] ??= _columns[column] is { Use: not SlotUse.Relative } named
             ? named.Format.InWordsOf(_questions[column], named.GivenAnswers)
             : _columns[column].Format;
 

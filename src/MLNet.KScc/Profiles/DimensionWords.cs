@@ -173,18 +173,20 @@ internal sealed class DimensionWords(ModelState state, Questionnaire questions, 
         if (alike is not null)
             return alike with { Statement = alike.Statement with { Column = j }, Side = side };
 
+        int mostUnordered = Math.Min(MaxUnorderedAnswers, state.Columns[j].GivenAnswers.Length / 2);
         bool MayJoin(int code) =>
             scale.Contains(codes[0])
                 ? scale.Contains(code)
                     && codes.Exists(v => Math.Abs(Array.IndexOf(scale, v) - Array.IndexOf(scale, code)) == 1)
-                : codes.Count < Math.Min(MaxUnorderedAnswers, state.Columns[j].GivenAnswers.Length / 2)
+                : codes.Count < mostUnordered
                     && ShortNames.Width(questions.Answer(j, [.. codes, code])) <= Headlines.MaxWidth / 2;
+        int[] byPull = [.. pulls.Keys.OrderByDescending(v => pulls[v])];
         while (
             codes.Sum(v => pulls[v]) < MinShareOfPull * pulls.Values.Sum()
-            && pulls.Keys.Except(codes).Where(MayJoin).ToArray() is [_, ..] candidates
+            && byPull.Except(codes).FirstOrDefault(MayJoin, -1) is >= 0 and int next
         )
         {
-            codes.Add(candidates.MaxBy(v => pulls[v]));
+            codes.Add(next);
         }
 
         return new(lines.Say(j, [.. codes]), [.. codes.Select(v => questions.Answer(j, v))], side);
