@@ -44,7 +44,8 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
     public KSccCorrection? Correct(KSccDescription column, Outcomes? ofMeans, bool isCodes)
     {
         Sums[][] cells = [.. column.Cells.Select(cluster => cluster.ToArray())];
-        double[] people = People([.. cells.Select(cluster => cluster.Total())]);
+        Sums[] totals = Array.ConvertAll(cells, cluster => cluster.Total());
+        double[] people = People(totals);
         double centre = column.OverallMean ?? 0;
         (KSccEstimate[] Estimates, (double, int, double)? Test)? means = ([], null);
         if (column.Range is { } range)
@@ -53,7 +54,7 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
             means = ofMeans?.Means(Moments(cells, values), centre, (values.Min(), values.Max()));
         if (!(people.Min() >= MinPeople) || means is not var (estimates, test))
             return null;
-        Sums[][][] categories = [.. column.Categories.Select((_, v) => Indicator(cells, v))];
+        Sums[][][] categories = [.. column.Categories.Select((_, v) => Indicator(cells, totals, v))];
         return new KSccCorrection
         {
             Assigned = column,
@@ -80,8 +81,8 @@ internal sealed class Outcomes(Matrix weights, Matrix? uncertainty)
             .Total();
 
     /// <summary>The moments of a number that is 1 for one category, and 0 for the rest.</summary>
-    private static Sums[][] Indicator(Sums[][] cells, int category) =>
-        Array.ConvertAll(cells, own => (Sums[])[own.Total(), own[category], own[category]]);
+    private static Sums[][] Indicator(Sums[][] cells, Sums[] totals, int category) =>
+        [.. cells.Select((own, l) => (Sums[])[totals[l], own[category], own[category]])];
 
     /// <summary>
     /// The statistic that the assigned classes have equal means, if all have the variance of the whole column. The Wald

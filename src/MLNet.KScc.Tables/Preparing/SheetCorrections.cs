@@ -12,6 +12,9 @@ internal sealed class SheetCorrections
     /// <summary>The lines that select each column. Those that name it come last, and win over patterns.</summary>
     private readonly ILookup<string, CodebookLine> _lines;
 
+    /// <summary>The same lines by column and value. The value of a line about the whole column is empty.</summary>
+    private readonly ILookup<(string Column, string Value), CodebookLine> _linesOfValues;
+
     /// <summary>The corrections that were made so far. Each is made once, so that planning again must end.</summary>
     private readonly HashSet<(string Column, string What)> _made = [];
 
@@ -20,7 +23,7 @@ internal sealed class SheetCorrections
         Book = new CodebookFile(options.CodebookPath, file.Options.CancellationToken);
 
         // A line about a column that was folded into several gives its role to all of them, but not its values or kind.
-        _lines = (
+        var selected = (
             from line in Book.Lines
             from name in file.Finder.NamesIn(line.Column)
             let isNamed = file.Finder.NamedOrNull(line.Column) == name
@@ -28,7 +31,9 @@ internal sealed class SheetCorrections
             where !isInherited || line.Value == ""
             orderby isNamed
             select (Name: name, Line: isInherited ? line with { Kind = "" } : line)
-        ).ToLookup(one => one.Name, one => one.Line);
+        ).ToArray();
+        _lines = selected.ToLookup(one => one.Name, one => one.Line);
+        _linesOfValues = selected.ToLookup(one => (one.Name, one.Line.Value), one => one.Line);
         if (_lines.Where(lines => Given(lines.Key).Role == Weight).ToArray() is [var first, var second, ..])
             throw Book.Error(
                 second.Last(line => line.Role == Weight),
@@ -58,7 +63,7 @@ internal sealed class SheetCorrections
     /// <summary>What the user filled in for a column, or for one of its values. Our own guesses are left out.</summary>
     public CodebookLine Given(string column, string value = "")
     {
-        var lines = _lines[column].Where(line => line.Value == value).ToArray();
+        var lines = _linesOfValues[(column, value)];
         string Last(Func<CodebookLine, string> cell) => lines.Select(cell).LastOrDefault(text => text != "", "");
         return new(column, value) { Role = Last(line => line.GivenRole), Kind = Last(line => line.GivenKind) };
     }

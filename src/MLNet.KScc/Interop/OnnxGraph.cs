@@ -10,6 +10,7 @@ namespace MLNet.KScc.Interop;
 internal sealed class OnnxGraph
 {
     private readonly OnnxContext _context;
+    private int _names;
 
     public OnnxGraph(OnnxContext context)
     {
@@ -34,20 +35,22 @@ internal sealed class OnnxGraph
     public string Constant<T>(T[] values, params long[] shape)
     {
         long[] dimensions = shape.Length > 0 ? shape : [values.Length];
+        string name = Numbered("constant");
         return values switch
         {
-            float[] floats => _context.AddInitializer(floats, dimensions, "kscc.constant"),
-            double[] doubles => _context.AddInitializer(doubles, dimensions, "kscc.constant"),
-            long[] longs => _context.AddInitializer(longs, dimensions, "kscc.constant"),
-            _ => _context.AddInitializer((string[])(object)values, dimensions, "kscc.constant"),
+            float[] floats => _context.AddInitializer(floats, dimensions, name),
+            double[] doubles => _context.AddInitializer(doubles, dimensions, name),
+            long[] longs => _context.AddInitializer(longs, dimensions, name),
+            _ => _context.AddInitializer((string[])(object)values, dimensions, name),
         };
     }
 
     public string Node(string operation, string[] inputs, params (string Name, object Value)[] attributes)
     {
-        string output = _context.AddIntermediateVariable(null, "kscc." + operation, skip: true);
+        string numbered = Numbered(operation);
+        string output = _context.AddIntermediateVariable(null, numbered, skip: true);
         string domain = operation == "LabelEncoder" ? "ai.onnx.ml" : "";
-        var node = _context.CreateNode(operation, inputs, [output], _context.GetNodeName(operation), domain);
+        var node = _context.CreateNode(operation, inputs, [output], _context.GetNodeName(numbered), domain);
         foreach (var (name, value) in attributes)
         {
             switch (value)
@@ -71,4 +74,10 @@ internal sealed class OnnxGraph
     }
 
     public string Cast<T>(string value) => Node("Cast", [value], ("to", typeof(T)));
+
+    /// <summary>
+    /// A name that this graph has not used. ML.NET would make one by trying every number from 0, which takes quadratic
+    /// time in the nodes.
+    /// </summary>
+    private string Numbered(string kind) => FormattableString.Invariant($"kscc.{kind}.{_names++}");
 }

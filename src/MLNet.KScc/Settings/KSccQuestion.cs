@@ -35,7 +35,9 @@ public sealed class KSccQuestion(string column)
     /// Whether it has a <see cref="Label"/>, or any of its <see cref="Answers"/> is shown in words that differ from the
     /// value.
     /// </summary>
-    internal bool IsLabelled => Label is not null || Answers.Any(answer => answer.Value != answer.Words);
+    internal bool IsLabelled => Label is not null || (Answers.Count > 0 && Index.HasWords);
+
+    private AnswerIndex Index => field ??= new(Answers);
 
     /// <summary>Its <see cref="Label"/>, or else its <see cref="Item"/>.</summary>
     public override string ToString() => Label ?? Item;
@@ -44,24 +46,38 @@ public sealed class KSccQuestion(string column)
     /// The index of a value among the <see cref="Answers"/>, or -1. If there is no exact match, letter case and the way
     /// of writing a number are ignored, since a spreadsheet may have turned 01 into 1.
     /// </summary>
-    internal int PlaceOf(string value)
-    {
-        int loose = -1;
-        bool isNumber = CellText.TryParse(value, out double number);
-        for (int place = 0; place < Answers.Count; place++)
-        {
-            string listed = Answers[place].Value;
-            if (listed == value)
-                return place;
-            if (
-                listed.Equals(value.Trim(), StringComparison.OrdinalIgnoreCase)
-                || (isNumber && CellText.TryParse(listed, out double other) && other == number)
-            )
-                loose = place;
-        }
-
-        return loose;
-    }
+    internal int PlaceOf(string value) => Answers.Count == 0 ? -1 : Index.PlaceOf(value);
 
     internal string WordsFor(string value) => PlaceOf(value) is >= 0 and int place ? Answers[place].Words : value;
+
+    /// <summary>Finds a value in constant time, since a list of postcodes or products can have thousands.</summary>
+    private sealed class AnswerIndex
+    {
+        private readonly Dictionary<string, int> _firstExact = [];
+        private readonly Dictionary<string, int> _lastInAnyCase = new(StringComparer.OrdinalIgnoreCase);
+        private readonly Dictionary<double, int> _lastNumber = [];
+
+        public AnswerIndex(IReadOnlyList<(string Value, string Words)> answers)
+        {
+            for (int place = 0; place < answers.Count; place++)
+            {
+                var (value, words) = answers[place];
+                HasWords |= value != words;
+                _firstExact.TryAdd(value, place);
+                _lastInAnyCase[value] = place;
+                if (CellText.TryParse(value, out double number))
+                    _lastNumber[number] = place;
+            }
+        }
+
+        public bool HasWords { get; }
+
+        public int PlaceOf(string value) =>
+            _firstExact.TryGetValue(value, out int exact)
+                ? exact
+                : Math.Max(
+                    _lastInAnyCase.GetValueOrDefault(value.Trim(), -1),
+                    CellText.TryParse(value, out double number) ? _lastNumber.GetValueOrDefault(number, -1) : -1
+                );
+    }
 }

@@ -173,7 +173,7 @@ internal sealed record AnswerFormat(AnswerKind Kind, string[] Points, OffScaleAn
         [.. IndexesOfPoints(categories).Union(Enumerable.Range(0, categories.Length))];
 
     private int[] IndexesOfPoints(string[] categories) =>
-        [.. Points.Select(point => Array.IndexOf(categories, point)).Where(index => index >= 0)];
+        [.. Points.Join(Enumerable.Range(0, categories.Length), point => point, v => categories[v], (_, v) => v)];
 
     /// <param name="values">The distinct answers.</param>
     /// <param name="words">Gives the words that a value stands for.</param>
