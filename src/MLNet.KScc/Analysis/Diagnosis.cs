@@ -70,22 +70,32 @@ internal static class Diagnosis
         var once = new Lazy<Redundancy>(() => new Redundancy(plain.Slots, plain.Rows));
         var labels = new Lazy<int[]>(() => small.Labels(model.Fitted, model.Columns));
         var half = workers with { Threads = Math.Max(1, workers.Threads / 2) };
-        SecondOpinion second = null!;
+        var gaps = new Lazy<Gaps>(() => new Gaps(model, plain, workers.Alone));
+        var comparisons = new Comparisons(
+            model,
+            (large, range),
+            (small, own with { Restarts = effort.Restarts / 2 }),
+            (plain, once)
+        );
+        SecondOpinion? second = null;
         StructureTest structure = null!;
         List<KSccNotice> doubts = [];
         Dictionary<int, double> chance = [];
-        Gaps gaps = null!;
         var dimensions = DimensionSet.None;
+
+        // The recommended search does not present clusters without a gap, and no comparison changes the verdict on them.
+        bool isKAsked = k > 1 && (!searched || own.MinClusters > 2);
+        bool CanWait() => model is { Kind: ShrunkenFit, Plan.IsAuto: true } && !isKAsked && gaps.Value.NaturalGroups == 1;
 
         // If k was chosen by comparing random halves of the rows, stability is measured further down, on new halves.
         // Otherwise it is measured here, by clustering random subsets of the rows.
         var reruns = new (int, double[])[model.Chosen.Replication is null ? Stability.Resamples : 0];
         Action[] checks =
         [
-            () => second = SecondOpinion.Ask(large, model, range, (plain, once.Value), half),
+            () => second = CanWait() ? null : comparisons.AskSecondOpinion(half),
             () => dimensions = FindDimensions(model, rows, features.Slots, workers.Alone),
-            () => chance = ChanceSilhouettes.Of(small, own with { Restarts = effort.Restarts / 2 }, k, workers.Alone),
-            () => gaps = new Gaps(model, plain, workers.Alone),
+            () => chance = CanWait() ? [] : comparisons.ClusterShuffles(workers),
+            () => _ = gaps.Value,
             () => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own, workers.Cancellation),
             () =>
                 doubts = Capture.Doubts(
@@ -102,12 +112,13 @@ internal static class Diagnosis
         (workers with { Threads = workers.Threads - half.Threads + 1 }).For(checks.Length, (_, i) => checks[i]());
 
         var redundancy = once.Value;
+        int naturalGroups = gaps.Value.NaturalGroups;
         var stability = reruns is []
-            ? Stability.OnFreshHalves(model, rows, features.Slots, structure.Found && gaps.NaturalGroups > 1, workers)
+            ? Stability.OnFreshHalves(model, rows, features.Slots, structure.Found && naturalGroups > 1, workers)
             : Stability.Mean(reruns);
         if (!structure.Found)
             dimensions = DimensionSet.None;
-        else if (doubts.TrueForAll(doubt => doubt.Ceiling > Trust.Artefact) && gaps.Finding() is { } cuts)
+        else if (doubts.TrueForAll(doubt => doubt.Ceiling > Trust.Artefact) && gaps.Value.Finding() is { } cuts)
             doubts.Add(cuts);
 
         // A fault of the input columns comes first, since it may be the cause of the other doubts.
@@ -115,7 +126,7 @@ internal static class Diagnosis
         doubts.AddRange(structure.Found ? fitted.Cautions : []);
         if (structure.Found && fitted.Cautions is [] && ChoiceOfK.OnlyLeanings(model) is { } leanings)
             doubts.Add(leanings);
-        if (second.Objection() is { } objection)
+        if (second?.Objection() is { } objection)
             doubts.Add(objection);
         bool ignoresMarks = redundancy.IsMarks && model.Plan.Missing == MissingCells.Ignore;
         if (ignoresMarks)
@@ -134,7 +145,7 @@ internal static class Diagnosis
                 && own.MinClusters <= 2
                 && !ignoresMarks
                 && !doubts.Exists(one => one.Kind == NoticeKind.MinSize),
-            NaturalGroups = gaps.NaturalGroups,
+            NaturalGroups = naturalGroups,
             Dimensions = dimensions.All,
             TooFewRows = ChoiceOfK.TooFewRows(model) is { } tooFew ? $"{tooFew}." : null,
         };
@@ -160,7 +171,7 @@ internal static class Diagnosis
             Model = fitted.With(dimensions),
             PresentsGroups =
                 verdict.Answer == KSccAnswer.Groups
-                || (k > 1 && (!searched || own.MinClusters > 2))
+                || isKAsked
                 || model.Kind is MaximumLikelihoodFit
                 || (verdict.ComeBack && !model.Plan.IsAuto),
             MayMissGroups = verdict.MayMissGroups,
@@ -173,11 +184,9 @@ internal static class Diagnosis
             SuggestsAuto = verdict.SuggestsAuto,
             StructureGap = structure.Gap,
             StructureThreshold = StructureTest.Threshold,
-            ShuffledSilhouettes = chance,
-            SecondOpinionMethod = second.Settings.Method,
-            SecondOpinionClusters = second.Clusters,
-            SecondOpinionOverlap = second.Overlap,
-            SecondOpinion = second.Summary,
+            Comparisons = second is null
+                ? comparisons.Later(workers.Threads)
+                : new(new ComparisonResults(second, chance)),
             Replicability = stability.Agreement,
             WinShares = stability.WinShares,
             ClusterStabilities = stability.Jaccard,

@@ -51,8 +51,7 @@ public sealed class KSccDiagnostics
     /// For each k, the mean silhouette that clustering gives after each column is shuffled independently. It is the
     /// level to expect from chance.
     /// </summary>
-    public IReadOnlyDictionary<int, double> ShuffledSilhouettes { get; internal init; } =
-        ReadOnlyDictionary<int, double>.Empty;
+    public IReadOnlyDictionary<int, double> ShuffledSilhouettes => Comparisons?.Value.Chance ?? [];
 
     /// <summary>
     /// The method of the second opinion, which clusters the same rows in another way as a cross-check. It is
@@ -60,22 +59,22 @@ public sealed class KSccDiagnostics
     /// <see cref="Method.LatentClass"/>, set to ignore blanks and to prefer a smaller k when further clusters add
     /// little.
     /// </summary>
-    public Method SecondOpinionMethod { get; internal init; }
+    public Method SecondOpinionMethod => Second?.Settings.Method ?? default;
 
     /// <summary>The k that the second opinion's method chooses.</summary>
-    public int SecondOpinionClusters { get; internal init; }
+    public int SecondOpinionClusters => Second?.Clusters ?? 0;
 
     /// <summary>
     /// For each of the model's clusters, the share of all rows that it has in common with each of the other method's.
     /// </summary>
-    public IReadOnlyList<IReadOnlyList<double>> SecondOpinionOverlap { get; internal init; } = [];
+    public IReadOnlyList<IReadOnlyList<double>> SecondOpinionOverlap => Second?.Overlap ?? [];
 
     /// <summary>
     /// Text for the user that gives the second opinion's k. If its clusters differ from the model's, the text also says
     /// what that usually means, and which clusters are split or joined. It is empty for segments that
     /// were cut from dimensions, which get no second opinion.
     /// </summary>
-    public string SecondOpinion { get; internal init; } = "";
+    public string SecondOpinion => Second?.Summary ?? "";
 
     /// <summary>
     /// The model's <see cref="KSccCandidate.Replicability"/>, measured again on new random halves of the rows, which
@@ -94,6 +93,9 @@ public sealed class KSccDiagnostics
     /// cluster is commonly called stable, and below 0.5 dissolved.
     /// </summary>
     public IReadOnlyList<double> ClusterStabilities { get; internal init; } = [];
+
+    /// <summary>Null for segments that were cut from dimensions. They may not have been worked out yet.</summary>
+    internal Lazy<Analysis.ComparisonResults>? Comparisons { private get; init; }
 
     /// <summary>The model that was checked, with the dimensions that were found.</summary>
     internal KSccModel Model { get; init; } = null!;
@@ -121,4 +123,6 @@ public sealed class KSccDiagnostics
             is { IsInVerdict: false, Kind: not (NoticeKind.Unstable or NoticeKind.Constructed) } worst
             ? worst.Notice
             : null;
+
+    private Analysis.SecondOpinion? Second => Comparisons?.Value.Second;
 }

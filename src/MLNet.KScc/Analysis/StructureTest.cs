@@ -26,11 +26,15 @@ internal sealed record StructureTest(double Gap)
     private const int MaxSmallTableColumns = 100;
 
     /// <summary>
-    /// A test that saves effort ends after this many shuffles if the gap is already <see cref="MinClearGap"/>. That is
-    /// so far above the threshold that the rough standard deviation of so few shuffles does not matter.
+    /// A test that saves effort ends after one of these numbers of shuffles if the gap is so far above the threshold
+    /// that the rough standard deviation of so few shuffles does not matter.
     /// </summary>
-    private const int ShufflesIfClear = 4;
-    private const double MinClearGap = 8 * Threshold;
+    private static readonly Dictionary<int, double> ClearGaps = new()
+    {
+        [4] = 8 * Threshold,
+        [8] = 4 * Threshold,
+        [16] = 2 * Threshold,
+    };
 
     public bool Found => Gap > Threshold;
 
@@ -74,7 +78,7 @@ internal sealed record StructureTest(double Gap)
             }
 
             measures.Add((axis.Strength(random, cancellation), small ? PairInformation.Total(table, questions) : 0));
-            if (settings.SavesEffort && i == ShufflesIfClear && GapSoFar() >= MinClearGap)
+            if (settings.SavesEffort && ClearGaps.TryGetValue(i, out double clear) && GapSoFar() >= clear)
                 break;
         }
 
