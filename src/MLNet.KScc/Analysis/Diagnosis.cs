@@ -90,14 +90,14 @@ internal static class Diagnosis
         // If k was chosen by comparing random halves of the rows, stability is measured further down, on new halves.
         // Otherwise it is measured here, by clustering random subsets of the rows.
         var reruns = new (int, double[])[model.Chosen.Replication is null ? Stability.Resamples : 0];
-        Action[] checks =
+        Action<Workers>[] checks =
         [
-            () => second = CanWait() ? null : comparisons.AskSecondOpinion(half),
-            () => dimensions = FindDimensions(model, rows, features.Slots, workers.Alone),
-            () => chance = CanWait() ? [] : comparisons.ClusterShuffles(workers),
-            () => _ = gaps.Value,
-            () => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own, workers.Cancellation),
-            () =>
+            _ => second = CanWait() ? null : comparisons.AskSecondOpinion(half),
+            threads => dimensions = FindDimensions(model, rows, features.Slots, threads),
+            _ => chance = CanWait() ? [] : comparisons.ClusterShuffles(workers),
+            threads => _ = gaps.Value,
+            _ => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own, workers.Cancellation),
+            _ =>
                 doubts = Capture.Doubts(
                     model,
                     fitted.Artefact,
@@ -106,10 +106,12 @@ internal static class Diagnosis
                     workers.Cancellation
                 ),
             .. reruns.Select(
-                Action (_, i) => () => reruns[i] = Stability.Rerun(i, small, labels.Value, k, within, workers)
+                Action<Workers> (_, i) =>
+                    _ => reruns[i] = Stability.Rerun(i, small, labels.Value, k, within, workers)
             ),
         ];
-        (workers with { Threads = workers.Threads - half.Threads + 1 }).For(checks.Length, (_, i) => checks[i]());
+        var others = workers with { Threads = workers.Threads - half.Threads + 1 };
+        others.ForAndHelp(checks.Length, (i, threads) => checks[i](threads));
 
         var redundancy = once.Value;
         int naturalGroups = gaps.Value.NaturalGroups;

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using System.Text.Json.Nodes;
 using MLNet.KScc.Engine.Dimensions;
 using MLNet.KScc.Engine.Rows;
@@ -62,6 +63,42 @@ public class DimensionTests : Scratch
             // The number of a column of noise is itself noise, so only the dimension's own columns are compared.
             foreach (int j in Profiles.DimensionProfiles.Leading(dimension))
                 Assert.Equal(Math.Abs(Correlation(numbers.Column(j), places)), Math.Abs(dimension.Loadings[j]), 5e-3);
+        }
+    }
+
+    /// <summary>There are enough patterns for several runs, and every third variable has two columns.</summary>
+    [Fact]
+    public void Summing_by_patterns_gives_the_product_with_the_explicit_matrix()
+    {
+        var table = new Pitfalls(1, 3, 200).Answers(120, 0.5).Blank((i, name) => (i + name[^1]) % 9 == 0);
+        var (search, rows, names) = Search(table, [.. table.Truth.Select((_, i) => 0.5 + (i % 3))]);
+        var random = new Random(1);
+        Feature Drawn(int j) =>
+            new(j, [.. Enumerable.Range(0, rows.Domain.Columns[j].Codes).Select(_ => random.Next(3) - 1.0)]);
+        Variable[] variables =
+        [
+            .. Enumerable
+                .Range(0, names.Length - 1)
+                .Select(j => new Variable([Drawn(j), Drawn(j), Drawn(j % 3 == 0 ? j + 1 : j)], 1)),
+        ];
+        var features = new FeatureTable(search.Rows, search.People, variables);
+        int[] people = [.. Enumerable.Range(0, search.People.Length).Where(i => i % 3 > 0).Reverse()];
+        var axes = Enumerable.Range(0, features.Features).Select(_ => Vector512.Create(random.NextSingle())).ToArray();
+        var product = new Vector512<float>[axes.Length];
+        features.Multiply(axes, features.Among(people), features.NewWorkspace(), product);
+
+        double[][] cells =
+        [
+            .. variables
+                .SelectMany(variable => variable.Features)
+                .Select(f => Array.ConvertAll(people, i => f.Values[search.Rows.Code(search.People[i].Row, f.Column)])),
+        ];
+        double[] weights = Array.ConvertAll(people, i => search.People[i].Weight);
+        double Covariance(int f, int g) => weights.Select((w, i) => w * cells[f][i] * cells[g][i]).Sum() / weights.Sum();
+        for (int f = 0; f < cells.Length; f += 7)
+        {
+            double expected = axes.Select((axis, g) => g / 3 == f / 3 ? 0 : Covariance(f, g) * axis[0]).Sum();
+            Assert.Equal(expected, product[f][Axes.Count - 1], 1e-4);
         }
     }
 

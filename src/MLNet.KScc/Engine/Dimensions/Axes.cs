@@ -21,24 +21,33 @@ internal sealed record Axes(Vector512<float>[] Vectors, double[] Strengths)
 
     /// <summary>Finds the axes among some people by subspace iteration, from a random start.</summary>
     [MethodImpl(Hot.Loop)]
-    public static Axes Of(FeatureTable table, int[] people, int steps, SplitMix random, CancellationToken cancellation)
+    public static Axes Of(
+        FeatureTable table,
+        Subsample among,
+        DimensionWorkspace space,
+        int steps,
+        SplitMix random,
+        CancellationToken cancellation
+    )
     {
         var axes = new Vector512<float>[table.Features];
+        var product = new Vector512<float>[table.Features];
         var elements = MemoryMarshal.Cast<Vector512<float>, float>(axes.AsSpan());
         for (int i = 0; i < elements.Length; i++)
             elements[i] = i % Count < table.Features ? (float)random.NextDouble() - 0.5f : 0;
         for (int step = 0; step < steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var product = table.Multiply(axes, people);
+            table.Multiply(axes, among, space, product);
             for (int f = 0; f < axes.Length; f++)
                 axes[f] = product[f] + (axes[f] * Shift);
             Orthonormalise(axes);
         }
 
         // The axes now span the right space. The eigenvectors of the matrix within that space put them in order.
-        var (strengths, turn) = Rotations.Eigenvectors(Products(axes, table.Multiply(axes, people), null, 1));
-        var turned = new Vector512<float>[axes.Length];
+        table.Multiply(axes, among, space, product);
+        var (strengths, turn) = Rotations.Eigenvectors(Products(axes, product));
+        var turned = product;
         var turnedElements = MemoryMarshal.Cast<Vector512<float>, float>(turned.AsSpan());
         for (int i = 0; i < elements.Length; i++)
             turnedElements[i] = (float)Along(axes[i / Count], turn[i % Count]);
@@ -56,14 +65,14 @@ internal sealed record Axes(Vector512<float>[] Vectors, double[] Strengths)
         return sum;
     }
 
-    /// <summary>The weighted sum of products of each lane of some vectors with each lane of others, times a scale.</summary>
+    /// <summary>The weighted sum of products of each lane of some vectors with each lane of others.</summary>
     [MethodImpl(Hot.Loop)]
-    public static double[][] Products(Vector512<float>[] left, Vector512<float>[] right, float[]? weights, float scale)
+    public static double[][] Products(Vector512<float>[] left, Vector512<float>[] right, float[]? weights = null)
     {
         var sums = new Vector512<float>[Count];
         for (int i = 0; i < left.Length; i++)
         {
-            var weighted = right[i] * (scale * (weights?[i] ?? 1));
+            var weighted = right[i] * (weights?[i] ?? 1);
             var elements = Elements(in left[i]);
             for (int a = 0; a < Count; a++)
                 sums[a] += weighted * elements[a];

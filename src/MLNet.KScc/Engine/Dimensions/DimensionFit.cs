@@ -34,33 +34,34 @@ internal sealed class DimensionFit
     /// <param name="variables">The questions.</param>
     /// <param name="people">The people to fit.</param>
     /// <param name="random">The random numbers of the starts.</param>
-    /// <param name="workspace">Room for a number for each person and variable, used only during this call.</param>
+    /// <param name="workspace">Working memory, which is used only during this call.</param>
     /// <param name="cancellation">Stops the work.</param>
     public DimensionFit(
         FeatureTable table,
         Variable[] variables,
         int[] people,
         SplitMix random,
-        Lazy<float[]> workspace,
+        DimensionWorkspace workspace,
         CancellationToken cancellation
     )
     {
         _variables = variables;
         _mix = new double[table.Features];
         Array.Fill(_mix, 1);
+        var among = table.Among(people);
         if (table.Features > table.Variables)
         {
-            var ofFeatures = Axes.Of(table, people, StepsForMix, random, cancellation);
+            var ofFeatures = Axes.Of(table, among, workspace, StepsForMix, random, cancellation);
             for (int v = 0; v < variables.Length; v++)
                 Mix(ofFeatures, table.Starts[v], table.Starts[v + 1]);
-            table = table.Combined(_mix, variables, workspace.Value);
+            table = table.Combined(_mix, variables);
         }
 
-        _axes = Axes.Of(table, people, Steps, random, cancellation);
+        _axes = Axes.Of(table, among, workspace, Steps, random, cancellation);
         People = people;
-        Places = table.Places(_axes.Vectors);
+        Places = table.Places(_axes.Vectors, workspace);
         _covariances = table.Covariances(Places, Places);
-        _moments = table.Moments(Places);
+        _moments = table.Moments(Places, workspace);
     }
 
     /// <summary>The people on whom it was fitted.</summary>
@@ -188,7 +189,7 @@ internal sealed class DimensionFit
         if (mix.Length == 1)
             return;
         double[] weights = Array.ConvertAll(axes.Strengths, strength => strength > 0 ? strength * strength : 0);
-        double[][] products = Axes.Products(axes.Vectors[first..end], axes.Vectors[first..end], null, 1);
+        double[][] products = Axes.Products(axes.Vectors[first..end], axes.Vectors[first..end]);
         double[] direction = [.. weights],
             next = new double[weights.Length];
         for (int step = 0; step < 30; step++)

@@ -15,7 +15,7 @@ internal sealed class DimensionSearch
     /// <summary>A dimension of one variable would only be that variable again.</summary>
     private const int MinOwnVariables = 2;
 
-    /// <summary>A very wide table gets a smaller sample, so that its features take at most this many numbers.</summary>
+    /// <summary>A very wide table gets a smaller sample, of at most this many people times features.</summary>
     private const int MaxCells = 12_000_000;
     private const int MinPeople = 10;
     private const long RandomStreams = 8L << 32;
@@ -44,19 +44,20 @@ internal sealed class DimensionSearch
             return;
 
         variables = Array.ConvertAll(variables, Standardised);
-        var table = FeatureTable.Of(Rows, People, variables);
+        var table = new FeatureTable(Rows, People, variables);
         var fits = _fits = new DimensionFit[1 + (2 * Splits)];
-        var workspaces = new Lazy<float[]>?[workers.Threads];
-        workers.For(fits.Length, (worker, i) =>
-            fits[i] = new DimensionFit(
-                table,
-                variables,
-                PeopleOf(i, seed),
-                new(seed, RandomStreams + 100 + i),
-                workspaces[worker] ??= new(() => new float[People.Length * variables.Length]),
-                workers.Cancellation
-            )
-        );
+        var workspaces = new DimensionWorkspace?[workers.Threads];
+        DimensionFit Fit(int i, DimensionWorkspace workspace) =>
+            new(table, variables, PeopleOf(i, seed), new(seed, RandomStreams + 100 + i), workspace, workers.Cancellation);
+
+        // The fits run in rounds, since a loop can borrow the threads that other checks have left only as it starts.
+        for (int done = 0; done < fits.Length; done += workers.Threads)
+        {
+            workers.For(Math.Min(workers.Threads, fits.Length - done), (worker, i) =>
+                fits[done + i] = Fit(done + i, workspaces[worker] ??= table.NewWorkspace())
+            );
+        }
+
         int most = fits[0].MostDimensions();
         var solutions = workers.Map(fits.Length, i => fits[i].Solutions(most));
         double[][][] withWhole = Array.ConvertAll(fits, fit => table.Covariances(fits[0].Places, fit.Places));

@@ -44,120 +44,108 @@ internal sealed record Feature(int Column, double[] Values)
 /// </summary>
 internal sealed record Variable(Feature[] Features, double Weight);
 
+/// <summary>Some people of a sample, with each one's share of their weight, and each pattern's share.</summary>
+internal sealed record Subsample(int[] People, float[] Shares, double[] PatternShares);
+
 /// <summary>
-/// The standardised features of a sample of people, as a dense matrix. Sixteen candidate axes are handled at once, one
-/// in each lane of a vector, so no result depends on the processor.
+/// The standardised features of a sample of people. Sixteen candidate axes are handled at once, one in each lane of a
+/// vector, so no result depends on the processor.
 /// </summary>
-/// <param name="cells">The matrix, person after person.</param>
-/// <param name="starts">The index of each variable's first feature, followed by the number of features.</param>
-/// <param name="weights">Each person's weight.</param>
-internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
+internal sealed class FeatureTable
 {
-    public int[] Starts => starts;
+    private readonly PatternTable _patterns;
+    private readonly float[] _weights;
 
-    public int Features => starts[^1];
+    /// <inheritdoc cref="PatternTable.Values"/>
+    private readonly float[][] _values;
 
-    public int Variables => starts.Length - 1;
-
-    public static FeatureTable Of(RowSet rows, (int Row, double Weight)[] people, Variable[] variables)
+    public FeatureTable(RowSet rows, (int Row, double Weight)[] people, Variable[] variables)
     {
-        int[] starts = Domain.Starts(variables.Select(variable => variable.Features.Length));
-        Feature[] features = [.. variables.SelectMany(variable => variable.Features)];
-        var cells = new float[people.Length * features.Length];
-        var weights = new float[people.Length];
-        for (int i = 0; i < people.Length; i++)
-        {
-            weights[i] = (float)people[i].Weight;
-            for (int f = 0; f < features.Length; f++)
-                cells[(i * features.Length) + f] = (float)
-                    features[f].Values[rows.Code(people[i].Row, features[f].Column)];
-        }
-
-        return new(cells, starts, weights);
+        _patterns = new(rows, people, variables);
+        _weights = Array.ConvertAll(people, person => (float)person.Weight);
+        _values = _patterns.Values;
+        Starts = Domain.Starts(variables.Select(variable => variable.Features.Length));
+        Everyone = Among([.. Enumerable.Range(0, people.Length)]);
     }
+
+    /// <summary>The same people with one feature for each variable.</summary>
+    private FeatureTable(FeatureTable table, float[][] values)
+    {
+        _patterns = table._patterns;
+        _weights = table._weights;
+        _values = values;
+        Starts = [.. Enumerable.Range(0, values.Length + 1)];
+        Everyone = table.Everyone;
+    }
+
+    /// <summary>The index of each variable's first feature, followed by the number of features.</summary>
+    public int[] Starts { get; }
+
+    public int Features => Starts[^1];
+
+    public int Variables => Starts.Length - 1;
+
+    public Subsample Everyone { get; }
+
+    public Subsample Among(int[] people)
+    {
+        double total = people.Sum(person => (double)_weights[person]);
+        float[] shares = Array.ConvertAll(people, person => (float)(_weights[person] / total));
+        return new(people, shares, _patterns.Shares(shares, people));
+    }
+
+    public DimensionWorkspace NewWorkspace() => new(_patterns.Count, _weights.Length);
 
     /// <summary>
     /// Multiplies axes by the features' covariances among some people, without those inside one variable. The matrix of
-    /// covariances is never formed, so the cost is linear in the features. Four people are taken at a time, since a
-    /// wide table's axes do not fit the processor's first-level cache, and are then read a quarter as often.
+    /// covariances is never formed, so the cost is linear in the variables.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    public unsafe Vector512<float>[] Multiply(Vector512<float>[] axes, int[] people)
+    public void Multiply(Vector512<float>[] axes, Subsample among, DimensionWorkspace space, Vector512<float>[] product)
     {
-        var product = new Vector512<float>[Features];
-        float share = 1 / TotalWeight(people);
-        Span<float> shares = stackalloc float[4];
-        Span<int> firstCells = stackalloc int[4];
-        fixed (float* all = cells)
-        fixed (Vector512<float>* axis = axes, sums = product)
-        {
-            for (int first = 0; first < people.Length; first += 4)
-            {
-                // The last four are filled up with people of weight 0.
-                for (int i = 0; i < 4; i++)
-                {
-                    bool isPerson = first + i < people.Length;
-                    shares[i] = isPerson ? weights[people[first + i]] * share : 0;
-                    firstCells[i] = isPerson ? people[first + i] * Features : 0;
-                }
+        var places = Project(axes, among, space);
+        for (int i = 0; i < places.Length; i++)
+            places[i] *= among.Shares[i];
 
-                float* a = all + firstCells[0],
-                    b = all + firstCells[1],
-                    c = all + firstCells[2],
-                    d = all + firstCells[3];
-                var total = FourPlaces.Of(axis, a, b, c, d, 0, Features);
-                for (int v = 0; v + 1 < starts.Length; v++)
-                {
-                    var own = FourPlaces.Of(axis, a, b, c, d, starts[v], starts[v + 1]);
-                    Vector512<float> ofA = (total.A - own.A) * shares[0],
-                        ofB = (total.B - own.B) * shares[1],
-                        ofC = (total.C - own.C) * shares[2],
-                        ofD = (total.D - own.D) * shares[3];
-                    for (nint f = starts[v], end = starts[v + 1]; f < end; f++)
-                        sums[f] += (ofA * a[f]) + (ofB * b[f]) + ((ofC * c[f]) + (ofD * d[f]));
-                }
-            }
-        }
-
-        return product;
+        // A place includes the step of the pattern's own variable, so that is taken off.
+        var steps = space.Steps;
+        var sums = space.Sums;
+        for (int pattern = 0; pattern < sums.Length; pattern++)
+            sums[pattern] = steps[pattern] * -(float)among.PatternShares[pattern];
+        _patterns.SumByPattern(places, among.People, sums);
+        SumByFeature(sums, product);
     }
 
     /// <summary>Every person's place on each axis.</summary>
-    [MethodImpl(Hot.Loop)]
-    public Vector512<float>[] Places(Vector512<float>[] axes)
-    {
-        var places = new Vector512<float>[weights.Length];
-        for (int person = 0; person < places.Length; person++)
-        {
-            var row = Row(person);
-            Vector512<float> sum = default;
-            for (int f = 0; f < row.Length; f++)
-                sum += axes[f] * row[f];
-            places[person] = sum;
-        }
-
-        return places;
-    }
+    public Vector512<float>[] Places(Vector512<float>[] axes, DimensionWorkspace space) =>
+        Project(axes, Everyone, space).ToArray();
 
     /// <summary>The covariance, among all people, of each axis of one set of places with each of another.</summary>
     public double[][] Covariances(Vector512<float>[] places, Vector512<float>[] others) =>
-        Axes.Products(places, others, weights, 1 / TotalWeight([.. Enumerable.Range(0, weights.Length)]));
+        Axes.Products(places, others, Everyone.Shares);
 
     /// <summary>For each feature, its variance among all people and its covariance with each axis of some places.</summary>
     [MethodImpl(Hot.Loop)]
-    public (double[] Variances, Vector512<float>[] Covariances) Moments(Vector512<float>[] places)
+    public (double[] Variances, Vector512<float>[] Covariances) Moments(
+        Vector512<float>[] places,
+        DimensionWorkspace space
+    )
     {
-        var variances = new double[Features];
+        var weighted = space.Places;
+        for (int i = 0; i < places.Length; i++)
+            weighted[i] = places[i] * Everyone.Shares[i];
+        space.Sums.Clear();
+        _patterns.SumByPattern(weighted, Everyone.People, space.Sums);
         var covariances = new Vector512<float>[Features];
-        float share = 1 / TotalWeight([.. Enumerable.Range(0, weights.Length)]);
-        for (int person = 0; person < places.Length; person++)
+        SumByFeature(space.Sums, covariances);
+
+        var variances = new double[Features];
+        for (int v = 0, pattern = 0; v < Variables; v++)
         {
-            var row = Row(person);
-            for (int f = 0; f < row.Length; f++)
+            for (int i = 0; i < _values[v].Length; pattern++)
             {
-                float weighted = row[f] * weights[person] * share;
-                variances[f] += weighted * row[f];
-                covariances[f] += places[person] * weighted;
+                for (int f = Starts[v]; f < Starts[v + 1]; f++, i++)
+                    variances[f] += Everyone.PatternShares[pattern] * _values[v][i] * _values[v][i];
             }
         }
 
@@ -167,87 +155,71 @@ internal sealed class FeatureTable(float[] cells, int[] starts, float[] weights)
     /// <summary>
     /// A table with one feature for each variable: the sum of its features times their <paramref name="mix"/>. Where a
     /// variable has several, its mix is first scaled in place, so that the sum has the variable's weight as its
-    /// variance among those who answered. The new table keeps its numbers in <paramref name="combined"/>.
+    /// variance among those who answered.
     /// </summary>
-    [MethodImpl(Hot.Loop)]
-    public FeatureTable Combined(double[] mix, Variable[] variables, float[] combined)
+    public FeatureTable Combined(double[] mix, Variable[] variables)
     {
-        int width = Variables;
-        var squares = new double[width];
-        var answered = new double[width];
-        for (int person = 0; person < weights.Length; person++)
+        var combined = new float[Variables][];
+        for (int v = 0, pattern = 0; v < Variables; v++)
         {
-            var row = Row(person);
-            double weight = weights[person];
-            for (int v = 0, f = 0; v < width; v++)
+            var own = mix.AsSpan(Starts[v]..Starts[v + 1]);
+            float[] sums = combined[v] = new float[_values[v].Length / own.Length];
+            double squares = 0;
+            double answered = 0;
+            for (int p = 0; p < sums.Length; p++, pattern++)
             {
                 double sum = 0;
-                for (int end = starts[v + 1]; f < end; f++)
-                    sum += mix[f] * row[f];
-                combined[(person * width) + v] = (float)sum;
-                squares[v] += weight * sum * sum;
-
-                // Blanks come at random, so a branch here would often be mispredicted.
-                answered[v] += weight * Unsafe.BitCast<bool, byte>(sum != 0);
+                for (int f = 0; f < own.Length; f++)
+                    sum += own[f] * _values[v][(p * own.Length) + f];
+                sums[p] = (float)sum;
+                squares += Everyone.PatternShares[pattern] * sum * sum;
+                answered += sum == 0 ? 0 : Everyone.PatternShares[pattern];
             }
+
+            double scale = own.Length > 1 && squares > 0 ? Math.Sqrt(variables[v].Weight * answered / squares) : 1;
+            foreach (ref double factor in own)
+                factor *= scale;
+            foreach (ref float sum in sums.AsSpan())
+                sum *= (float)scale;
         }
 
-        var scales = new float[width];
-        for (int v = 0; v < width; v++)
-        {
-            bool isScaled = starts[v + 1] - starts[v] > 1 && squares[v] > 0;
-            double scale = isScaled ? Math.Sqrt(variables[v].Weight * answered[v] / squares[v]) : 1;
-            for (int f = starts[v]; f < starts[v + 1]; f++)
-                mix[f] *= scale;
-            scales[v] = (float)scale;
-        }
-
-        for (int first = 0; first < weights.Length * width; first += width)
-        {
-            for (int v = 0; v < scales.Length; v++)
-                combined[first + v] *= scales[v];
-        }
-
-        return new(combined, [.. Enumerable.Range(0, width + 1)], weights);
+        return new(this, combined);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<float> Row(int person) => cells.AsSpan(person * Features, Features);
-
-    private float TotalWeight(int[] people)
+    /// <summary>Fills the workspace's steps, and returns the people's places, which are the sums of those.</summary>
+    [MethodImpl(Hot.Loop)]
+    private Span<Vector512<float>> Project(Vector512<float>[] axes, Subsample among, DimensionWorkspace space)
     {
-        double total = 0;
-        foreach (int person in people)
-            total += weights[person];
-        return (float)total;
-    }
-
-    /// <summary>What a range of features adds to the places of four people on each axis.</summary>
-    private struct FourPlaces
-    {
-        public Vector512<float> A, B, C, D;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static unsafe FourPlaces Of(
-            Vector512<float>* axes,
-            float* a,
-            float* b,
-            float* c,
-            float* d,
-            nint first,
-            nint end
-        )
+        var steps = space.Steps;
+        for (int v = 0, pattern = 0; v < Variables; v++)
         {
-            FourPlaces places = default;
-            for (nint f = first; f < end; f++)
+            for (int i = 0; i < _values[v].Length; pattern++)
             {
-                places.A += axes[f] * a[f];
-                places.B += axes[f] * b[f];
-                places.C += axes[f] * c[f];
-                places.D += axes[f] * d[f];
+                Vector512<float> step = default;
+                for (int f = Starts[v]; f < Starts[v + 1]; f++, i++)
+                    step += axes[f] * _values[v][i];
+                steps[pattern] = step;
             }
+        }
 
-            return places;
+        var places = space.Places[..among.People.Length];
+        places.Clear();
+        _patterns.SumByPerson(steps, among.People, places);
+        return places;
+    }
+
+    /// <summary>For each feature, the sum of the patterns' vectors times its value in them.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void SumByFeature(ReadOnlySpan<Vector512<float>> ofPatterns, Vector512<float>[] sums)
+    {
+        Array.Clear(sums);
+        for (int v = 0, pattern = 0; v < Variables; v++)
+        {
+            for (int i = 0; i < _values[v].Length; pattern++)
+            {
+                for (int f = Starts[v]; f < Starts[v + 1]; f++, i++)
+                    sums[f] += ofPatterns[pattern] * _values[v][i];
+            }
         }
     }
 }
