@@ -30,7 +30,15 @@ internal static class ColumnSample
         int[] order = [.. Enumerable.Range(0, rows.Length)];
         Array.Sort(hashes, order);
         order = order[..Math.Min(order.Length, MaxRows)];
-        return loaded.Workers.Map(plans.Length, j => Coded(plans[j], j, Array.ConvertAll(order, i => codes[j][i])));
+        return loaded.Workers.Map(plans.Length, j => Coded(plans[j], j, InOrder(codes[j], order)));
+    }
+
+    private static int[] InOrder(int[] codes, int[] order)
+    {
+        var ordered = new int[order.Length];
+        for (int i = 0; i < order.Length; i++)
+            ordered[i] = codes[order[i]];
+        return ordered;
     }
 
     private static int[] CodesAt(RawColumn column, long[] rows)

@@ -22,7 +22,7 @@ internal sealed class Redundancy
                 .Where(j => slots[j].Use.IsClustered())
                 .OrderBy(j => slots[j].Name.Length)
                 .ThenBy(j => slots[j].Name, StringComparer.OrdinalIgnoreCase)
-                .Select(j => CodedColumn.Of([j], Array.ConvertAll(rows.Column(j), key => key - 1))),
+                .Select(j => CodedColumn.Of([j], rows.Column(j), blank: 0)),
         ];
 
         // If most columns hold only one value or a blank, as tick marks do, a blank in them is the answer "no".
@@ -31,7 +31,7 @@ internal sealed class Redundancy
             > columns.Count(column => column.Filled > 0);
         if (IsMarks)
             columns = Array.ConvertAll(columns, c =>
-                c.Counts.Length == 1 ? CodedColumn.Of(c.Slots, Array.ConvertAll(c.Codes, code => code + 1)) : c
+                c.Counts.Length == 1 ? CodedColumn.Of(c.Slots, c.Codes, blank: null) : c
             );
         columns = Array.FindAll(columns, column => column.Counts.Length > 1);
         foreach (var (column, sources) in Derived(slots, rows, columns))

@@ -59,20 +59,27 @@ internal sealed record CodedColumn(int[] Slots, int[] Codes, int[] Counts)
     }
 
     /// <param name="slots">The indices of the feature columns that the variable stands for.</param>
-    /// <param name="values">
-    /// Each row's category as any number, or <see cref="Blank"/>. The array is overwritten with the codes.
-    /// </param>
-    public static CodedColumn Of(int[] slots, int[] values)
+    /// <param name="values">Each row's category as any number. The array is overwritten with the codes.</param>
+    /// <param name="blank">The number that stands for a blank, if any does.</param>
+    public static CodedColumn Of(int[] slots, int[] values, int? blank = Blank)
     {
         Dictionary<int, int> codes = [];
         List<int> counts = [];
         foreach (ref int value in values.AsSpan())
         {
-            if (value == Blank)
+            if (value == blank)
+            {
+                value = Blank;
                 continue;
-            if (codes.TryAdd(value, counts.Count))
+            }
+
+            if (!codes.TryGetValue(value, out int code))
+            {
+                codes[value] = code = counts.Count;
                 counts.Add(0);
-            counts[value = codes[value]]++;
+            }
+
+            counts[value = code]++;
         }
 
         return new CodedColumn(slots, values, [.. counts]);
