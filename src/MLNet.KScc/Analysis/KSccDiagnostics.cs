@@ -6,6 +6,10 @@ namespace MLNet.KScc;
 /// Whether a model's clusters can be trusted: whether the table has structure, whether these clusters capture it, and
 /// whether they are found again when random subsets of the rows (resamples) are clustered.
 /// </summary>
+/// <remarks>
+/// If the recommended options found no gap between any clusters, the second opinion and the shuffled silhouettes cannot
+/// change the verdict. They are then worked out when one of their properties is first read, which can take a second.
+/// </remarks>
 public sealed class KSccDiagnostics
 {
     internal KSccDiagnostics() { }
@@ -95,7 +99,7 @@ public sealed class KSccDiagnostics
     public IReadOnlyList<double> ClusterStabilities { get; internal init; } = [];
 
     /// <summary>Null for segments that were cut from dimensions. They may not have been worked out yet.</summary>
-    internal Lazy<Analysis.ComparisonResults>? Comparisons { private get; init; }
+    internal Lazy<Analysis.ComparisonResults>? Comparisons { get; init; }
 
     /// <summary>The model that was checked, with the dimensions that were found.</summary>
     internal KSccModel Model { get; init; } = null!;

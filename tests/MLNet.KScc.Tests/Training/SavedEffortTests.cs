@@ -17,6 +17,41 @@ public class SavedEffortTests : Scratch
         Assert.Equal(0.6824624137162965, (double)candidates[7]["replicability"], 9);
     }
 
+    /// <summary>The figures are those of the release 34166ec. From k = 13, a fit depends on which k came before.</summary>
+    [Fact]
+    public void Replicability_without_auto_keeps_its_figures_for_many_classes()
+    {
+        var json = Kscc("fit", Customers, "--criterion", "replicability", "--k", "2..14", "--quick", "--json").Json;
+        Assert.Equal(
+            [0.440945, 0.389987, 0.3928],
+            json["candidates"].AsArray().TakeLast(3).Select(one => Math.Round((double)one["replicability"], 6))
+        );
+    }
+
+    [Fact]
+    public void The_comparisons_of_mere_cuts_wait_until_they_are_asked_for()
+    {
+        var fitted = new Fitted(new Pitfalls(1, 3, 900).Trend(20, ticks: false).Frame, KSccTrainer.Options.Auto());
+        using var source = new CancellationTokenSource();
+        var late = fitted.Ml.Clustering.Diagnose(fitted.Model, fitted.Keyed, 2, source.Token);
+        source.Cancel();
+        Assert.Equal(KSccAnswer.Dimensions, late.Answer);
+        Assert.False(late.Comparisons.IsValueCreated);
+        Assert.StartsWith("A second opinion (k-SCC)", late.SecondOpinion);
+        Assert.Equal(1, late.SecondOpinionOverlap.Sum(row => row.Sum()), 9);
+        Assert.Equal(Enumerable.Range(2, 9), late.ShuffledSilhouettes.Keys.Order());
+    }
+
+    [Theory]
+    [InlineData("--auto")]
+    [InlineData("--auto --k 3")]
+    public void The_json_has_the_comparisons_whether_or_not_they_waited(string flags)
+    {
+        var json = Kscc(["fit", HolidaySurvey, "--json", .. flags.Split(' ')]).Json;
+        Assert.InRange((int)json["secondOpinion"]["k"], 2, 10);
+        Assert.Equal(9, json["structure"]["shuffled"].AsArray().Count);
+    }
+
     [Theory]
     [InlineData(3)]
     [InlineData(9)]
