@@ -81,11 +81,13 @@ internal static class Diagnosis
         StructureTest structure = null!;
         List<KSccNotice> doubts = [];
         Dictionary<int, double> chance = [];
+        int naturalGroups = 0;
         var dimensions = DimensionSet.None;
 
-        // The recommended search does not present clusters without a gap, and no comparison changes the verdict on them.
+        // The recommended search presents no clusters without a gap, and no comparison changes the verdict on them.
         bool isKAsked = k > 1 && (!searched || own.MinClusters > 2);
-        bool CanWait() => model is { Kind: ShrunkenFit, Plan.IsAuto: true } && !isKAsked && gaps.Value.NaturalGroups == 1;
+        bool CanWait() =>
+            model is { Kind: ShrunkenFit, Plan.IsAuto: true } && !isKAsked && gaps.Value.NaturalGroups == 1;
 
         // If k was chosen by comparing random halves of the rows, stability is measured further down, on new halves.
         // Otherwise it is measured here, by clustering random subsets of the rows.
@@ -95,7 +97,7 @@ internal static class Diagnosis
             _ => second = CanWait() ? null : comparisons.AskSecondOpinion(half),
             threads => dimensions = FindDimensions(model, rows, features.Slots, threads),
             _ => chance = CanWait() ? [] : comparisons.ClusterShuffles(workers),
-            threads => _ = gaps.Value,
+            _ => naturalGroups = gaps.Value.NaturalGroups,
             _ => structure = StructureTest.Run(once.Value.Columns, plain.Slots, own, workers.Cancellation),
             _ =>
                 doubts = Capture.Doubts(
@@ -114,7 +116,6 @@ internal static class Diagnosis
         others.ForAndHelp(checks.Length, (i, threads) => checks[i](threads));
 
         var redundancy = once.Value;
-        int naturalGroups = gaps.Value.NaturalGroups;
         var stability = reruns is []
             ? Stability.OnFreshHalves(model, rows, features.Slots, structure.Found && naturalGroups > 1, workers)
             : Stability.Mean(reruns);

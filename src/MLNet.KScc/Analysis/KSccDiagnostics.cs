@@ -7,8 +7,9 @@ namespace MLNet.KScc;
 /// whether they are found again when random subsets of the rows (resamples) are clustered.
 /// </summary>
 /// <remarks>
-/// If the recommended options found no gap between any clusters, the second opinion and the shuffled silhouettes cannot
-/// change the verdict. They are then worked out when one of their properties is first read, which can take a second.
+/// If the recommended options searched k from 2 and no gap separates the clusters, the second opinion and the shuffled
+/// silhouettes cannot change the verdict. They are then worked out when one of their properties is first read, which
+/// can take a second.
 /// </remarks>
 public sealed class KSccDiagnostics
 {

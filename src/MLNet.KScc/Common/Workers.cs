@@ -77,7 +77,11 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
         For(Threads, (_, _) =>
         {
             for (int job; (job = Interlocked.Increment(ref next)) < jobs;)
+            {
+                inner.Cancellation.ThrowIfCancellationRequested();
                 body(job, inner);
+            }
+
             Interlocked.Increment(ref inner.Idle!.Value);
         });
     }

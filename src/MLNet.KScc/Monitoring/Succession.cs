@@ -100,7 +100,7 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
         // highest cluster numbers, where other code expects them.
         int k = _new.Fitted.Clusters,
             filled = _new.Fitted.FilledClusters;
-        (int[] Was, double Gain, double[][] Gains) Pairing(IEnumerable<SharePair> shares)
+        (int[] Was, double Gain, SharePair[] Shares) Pairing(SharePair[] shares)
         {
             double[][] gains =
             [
@@ -108,16 +108,16 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
                     .Select((row, l) => Array.ConvertAll(row, likeness => l < filled ? likeness - MinLikeness : 0)),
             ];
             int[] pairs = HungarianMethod.Match(gains);
-            return (pairs, pairs.Select((old, l) => old < 0 ? 0 : gains[l][old]).Sum(), gains);
+            return (pairs, pairs.Select((old, l) => old < 0 ? 0 : gains[l][old]).Sum(), shares);
         }
 
         // Each model cuts a numeric column into its own ranges, which can be lined up in two ways. Matching by value is
         // right if the clusters kept their values, and the cut points moved only because the clusters' sizes changed.
         // Matching by rank (lowest with lowest) is right if all values rose, as prices do. Try both, and take the one
         // that makes the clusters more alike.
-        var byRank = Pairing(_columns.SelectMany(column => column.ByRank()));
-        var byValue = Pairing(_columns.SelectMany(column => column.ByValue()));
-        var (was, _, gains) = byValue.Gain > byRank.Gain ? byValue : byRank;
+        var byRank = Pairing([.. _columns.SelectMany(column => column.ByRank())]);
+        var byValue = Pairing([.. _columns.SelectMany(column => column.ByValue())]);
+        var (was, _, compared) = byValue.Gain > byRank.Gain ? byValue : byRank;
 
         // A split that is made again has followed the previous dimensions, so its cells are the same ones.
         if (_new.Kind is SplitFit && _new.Plan.Search.Split.SequenceEqual(_old.Plan.Search.Split))
@@ -158,7 +158,8 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
                 .. OnlyIn(_new, _old, "new"),
             ],
         };
-        return Regrouping.Notice(_old, renumbered, Array.ConvertAll(order, l => gains[l])) is { } notice
+        var byNumber = Array.ConvertAll(compared, one => one with { New = Array.ConvertAll(order, l => one.New[l]) });
+        return Regrouping.Notice(_old, renumbered, byNumber) is { } notice
             ? renumbered with
             {
                 ColumnNotices = [.. _new.ColumnNotices, notice],

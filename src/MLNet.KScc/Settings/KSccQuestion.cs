@@ -37,7 +37,8 @@ public sealed class KSccQuestion(string column)
     /// </summary>
     internal bool IsLabelled => Label is not null || (Answers.Count > 0 && Index.HasWords);
 
-    private AnswerIndex Index => field ??= new(Answers);
+    /// <summary>The caller owns the list of answers, and may have added to it since the last fit.</summary>
+    private AnswerIndex Index => field?.Count == Answers.Count ? field : field = new(Answers);
 
     /// <summary>Its <see cref="Label"/>, or else its <see cref="Item"/>.</summary>
     public override string ToString() => Label ?? Item;
@@ -59,6 +60,7 @@ public sealed class KSccQuestion(string column)
 
         public AnswerIndex(IReadOnlyList<(string Value, string Words)> answers)
         {
+            Count = answers.Count;
             for (int place = 0; place < answers.Count; place++)
             {
                 var (value, words) = answers[place];
@@ -69,6 +71,8 @@ public sealed class KSccQuestion(string column)
                     _lastNumber[number] = place;
             }
         }
+
+        public int Count { get; }
 
         public bool HasWords { get; }
 

@@ -44,7 +44,7 @@ public class DescriptionTests : Scratch
         _ = Kscc([.. fit, "q*,newsletter", "--model", PathOf("m.zip")]).Text;
         var ml = new MLContext();
         var saved = KSccPipeline.Load(ml, PathOf("m.zip"));
-        var clustered = Analysis.Descriptions.OfClustered(saved.Model, saved.Featurizer.Transform(table.Frame), default);
+        var clustered = ml.Clustering.Tabulate(saved.Model, saved.Featurizer.Transform(table.Frame));
         Assert.Equal(0.25, clustered.Single(column => column.Name == "newsletter").OverallShares[0], 1e-6);
     }
 

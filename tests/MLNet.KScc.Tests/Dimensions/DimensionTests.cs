@@ -94,7 +94,8 @@ public class DimensionTests : Scratch
                 .Select(f => Array.ConvertAll(people, i => f.Values[search.Rows.Code(search.People[i].Row, f.Column)])),
         ];
         double[] weights = Array.ConvertAll(people, i => search.People[i].Weight);
-        double Covariance(int f, int g) => weights.Select((w, i) => w * cells[f][i] * cells[g][i]).Sum() / weights.Sum();
+        double Covariance(int f, int g) =>
+            weights.Select((w, i) => w * cells[f][i] * cells[g][i]).Sum() / weights.Sum();
         for (int f = 0; f < cells.Length; f += 7)
         {
             double expected = axes.Select((axis, g) => g / 3 == f / 3 ? 0 : Covariance(f, g) * axis[0]).Sum();

@@ -117,9 +117,10 @@ public class RetrainingTests : Scratch
     }
 
     [Theory]
-    [InlineData("--k 3 --names A,B,C", "--k 4", "cluster 4 seems to have been part of cluster 1 (A).")]
-    [InlineData("--auto --k 3", "--auto", "cluster 4 seems to have been part of cluster 1.")]
-    [InlineData("--auto --names A,B,C,D", "--auto --k 2", "cluster 3 (C) seems to be part of cluster 2 (B) now")]
+    [InlineData("--k 3 --names A,B,C", "--k 4", "cluster 4 seems to have been part of the former cluster 1 (A).")]
+    [InlineData("--auto --k 3", "--auto", "cluster 4 seems to have been part of the former cluster 1.")]
+    [InlineData("--auto --names A,B,C,D", "--auto --k 2", "(D) seems to be part of cluster 1 now.")]
+    [InlineData("--k 3 --names A,B,C", "--k 2", "the former cluster 3 (C) seems to be part of cluster 2 now.")]
     [InlineData("--auto --names A,B,C,D", "--auto --seed 5", null)]
     public void A_name_that_now_stands_for_other_rows_gets_a_warning(string first, string second, string expected)
     {
@@ -135,6 +136,7 @@ public class RetrainingTests : Scratch
 
     [Theory]
     [InlineData("--auto", "To make its segments again, split as before (--split '1:3,2').")]
+    [InlineData("--auto --k 6", "ask for no k, and split as before")]
     [InlineData("--auto --split 2", "so check their names: the former cluster")]
     [InlineData("--auto --split 1:3,2", null)]
     public void Constructed_segments_that_are_not_made_again_get_a_warning(string flags, string expected)

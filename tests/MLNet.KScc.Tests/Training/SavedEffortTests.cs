@@ -17,7 +17,7 @@ public class SavedEffortTests : Scratch
         Assert.Equal(0.6824624137162965, (double)candidates[7]["replicability"], 9);
     }
 
-    /// <summary>The figures are those of the release 34166ec. From k = 13, a fit depends on which k came before.</summary>
+    /// <summary>The figures are a release's. From k = 13, a fit depends on which k were fitted before it.</summary>
     [Fact]
     public void Replicability_without_auto_keeps_its_figures_for_many_classes()
     {

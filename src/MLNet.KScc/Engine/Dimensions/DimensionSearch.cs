@@ -47,8 +47,8 @@ internal sealed class DimensionSearch
         var table = new FeatureTable(Rows, People, variables);
         var fits = _fits = new DimensionFit[1 + (2 * Splits)];
         var workspaces = new DimensionWorkspace?[workers.Threads];
-        DimensionFit Fit(int i, DimensionWorkspace workspace) =>
-            new(table, variables, PeopleOf(i, seed), new(seed, RandomStreams + 100 + i), workspace, workers.Cancellation);
+        DimensionFit Fit(int i, DimensionWorkspace space) =>
+            new(table, variables, PeopleOf(i, seed), new(seed, RandomStreams + 100 + i), space, workers.Cancellation);
 
         // The fits run in rounds, since a loop can borrow the threads that other checks have left only as it starts.
         for (int done = 0; done < fits.Length; done += workers.Threads)
