@@ -31,7 +31,7 @@ internal sealed class Findings
             throw new ArgumentException("The diagnostics are those of another model.", nameof(options));
 
         // A model that has dimensions keeps them, since its scored rows and any segments made from them refer to those.
-        if (Checks is { Dimensions.Count: > 0 } && Model.Dimensions.Count == 0)
+        if (Checks is { Model.State.Dimensions.All: not [] } && Model.State.Dimensions.All is [])
             Model = parts.WithDimensions(Checks).Model;
         if (options.Descriptions.Any(column => column.Shares.Count != Model.NumberOfClusters))
             throw new ArgumentException("The descriptions are those of another model.", nameof(options));
@@ -49,16 +49,26 @@ internal sealed class Findings
         if (Analysis is not null && Analysis.Classes.Count != Model.NumberOfClusters)
             throw new ArgumentException("The analysis is that of another model.", nameof(options));
 
-        // The two passes over the rows run side by side, unless only one thread is allowed.
-        IReadOnlyList<KSccDescription> Tabulate() => ml.Clustering.Tabulate(Model, keyed, options.CancellationToken);
-        var clustered = options.NumberOfThreads == 1 ? Task.FromResult(Tabulate()) : Task.Run(Tabulate);
+        // The two passes over the rows run side by side. So does the wording, which is made at its first use and kept.
         Places = new PlaceCounts(Model);
         var shown = PresentsGroups ? Neighbours(ml, keyed) : [Model];
-        Levels = SolutionSummary.Measure(shown, Model, keyed, Places, options.CancellationToken);
-        Questions = CrosstabQuestion.Of(
-            clustered.GetAwaiter().GetResult().Concat(Analysis?.Outcomes ?? []).Concat(options.Descriptions),
-            keyed.Schema
-        );
+        var described = (Analysis?.Outcomes ?? []).Concat(options.Descriptions);
+        var cancellation = options.CancellationToken;
+        CrosstabQuestion[] questions = [];
+        SolutionSummary[] levels = [];
+        Action[] jobs =
+        [
+            () => questions = CrosstabQuestion.Of(
+                ml.Clustering.Tabulate(Model, keyed, cancellation).Concat(described),
+                keyed.Schema
+            ),
+            () => levels = SolutionSummary.Measure(shown, Model, keyed, Places, cancellation),
+            () => _ = Model.Dimensions,
+            .. (PresentsGroups ? shown : []).Select(Action (model) => () => _ = model.Clusters[0].Title),
+        ];
+        Workers.Create(options.NumberOfThreads, cancellation).For(jobs.Length, (_, job) => jobs[job]());
+        Questions = questions;
+        Levels = levels;
     }
 
     public ReportOptions Options { get; }

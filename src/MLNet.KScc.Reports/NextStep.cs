@@ -47,7 +47,7 @@ internal sealed record NextStep(string Sentence, Remedy? Remedy = null)
                 NoticeKind.Demographics
             ),
             KSccAnswer.Dimensions when checks.Findings.Any(found => found.Kind == NoticeKind.Constructed) => null,
-            KSccAnswer.Dimensions when checks.Dimensions.Count == 1 => new(
+            KSccAnswer.Dimensions when checks.Model.State.Dimensions.All is [_] => new(
                 "If you need segments, cut the dimension into thirds.",
                 FlagName.Split.With("1:3")
             ),

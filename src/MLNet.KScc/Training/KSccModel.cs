@@ -58,7 +58,8 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// The clusters in order of their numbers. They are numbered from the largest to the smallest, unless they took
     /// their numbers from a previous model. Segments of a split are numbered from the dimensions' low ends.
     /// </summary>
-    public IReadOnlyList<KSccCluster> Clusters => field ??= ClusterProfiles.Of(State).AsReadOnly();
+    public IReadOnlyList<KSccCluster> Clusters =>
+        LazyInitializer.EnsureInitialized(ref field, () => ClusterProfiles.Of(State).AsReadOnly());
 
     /// <summary>
     /// The clustered columns, from the one that separates the clusters most to the one that does so least.
