@@ -15,7 +15,11 @@ internal static class Scale
             ("1M x 20", new(1_000_000), []),
             ("10M x 20", new(10_000_000), []),
             ("200,000 x 20", new(200_000), []),
-            ("200,000 x 20, one column of 100,000 categories", new(200_000, firstCategories: 100_000), []),
+            (
+                "200,000 x 20, one column of 100,000 categories",
+                new(200_000, firstCategories: 100_000),
+                ["--categorical", "q1"]
+            ),
             ("200,000 x 20, k = 2..100", new(200_000), ["--k", "2..100"]),
             ("5,000 x 2,000", new(5_000, columns: 2_000), []),
         ];
