@@ -170,7 +170,7 @@ public sealed class LatentClassAnalysis
     /// </summary>
     private void IdentifyGreater(KSccModel model, int[] answers)
     {
-        double patterns = answers.Aggregate(1.0, (all, count) => all * count);
+        double patterns = Engine.Criteria.MixtureFit.Patterns(model.State.Fitted.Domain);
 
         // If some k can be identified, so can every smaller one. Going down, the first test is usually the last.
         int first = model

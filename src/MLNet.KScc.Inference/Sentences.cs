@@ -91,7 +91,7 @@ internal static class Sentences
                 ? null
                 : $"The {model.NumberOfClusters}-class model{(model.NumberOfClusters == most ? ", the largest that was tried," : "")} had the lowest {plan.Kind.FigureName}{(plan.Search.LeastSize is null ? "" : " of those without too small a class")}.",
             model.NumberOfClusters > 1 ? Invariant($"Its relative entropy was {fit.Entropy:0.00}.") : null,
-            plan.BootstrapDraws > 0 ? OnBootstrap(model.Candidates, plan.BootstrapDraws) : null,
+            OnBootstrap(model.Candidates, plan.BootstrapDraws),
             analysis.HasErrors
                 ? "Standard errors are robust (sandwich), with estimates at the boundary held fixed. The 95% intervals "
                     + "of class shares and answer probabilities were formed on the logit scale, and are not given for "
@@ -111,7 +111,7 @@ internal static class Sentences
         return string.Join(' ', sentences.OfType<string>());
     }
 
-    /// <summary>Gives the test's results, since they may disagree with the criterion that chose k.</summary>
+    /// <summary>Gives the test's results, if any, since they may disagree with the criterion that chose k.</summary>
     private static string? OnBootstrap(IEnumerable<KSccCandidate> candidates, int draws)
     {
         string[] results =

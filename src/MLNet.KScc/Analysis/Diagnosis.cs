@@ -125,7 +125,7 @@ internal static class Diagnosis
             doubts.Add(cuts);
 
         // A fault of the input columns comes first, since it may be the cause of the other doubts.
-        doubts.InsertRange(0, model.ColumnNotices.Where(notice => structure.Found && notice.Ceiling < Trust.Firm));
+        doubts.InsertRange(0, model.SavedNotices.Where(notice => structure.Found && notice.Ceiling < Trust.Firm));
         doubts.AddRange(structure.Found ? fitted.Cautions : []);
         if (structure.Found && fitted.Cautions is [] && ChoiceOfK.OnlyLeanings(model) is { } leanings)
             doubts.Add(leanings);

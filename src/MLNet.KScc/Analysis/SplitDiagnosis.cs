@@ -28,7 +28,7 @@ internal static class SplitDiagnosis
                 {
                     Ceiling = Trust.None,
                 },
-            .. model.ColumnNotices.Where(notice => notice.Ceiling < Trust.Firm),
+            .. model.SavedNotices.Where(notice => notice.Ceiling < Trust.Firm),
             fitted.Artefact,
         ];
         var verdict = new SplitVerdict(grid, [.. doubts.OfType<KSccNotice>()]);

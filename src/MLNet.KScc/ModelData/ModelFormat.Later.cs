@@ -51,7 +51,7 @@ internal static partial class ModelFormat
 
     private static void WriteWords(PayloadWriter writer, ModelState state)
     {
-        writer.List(state.ColumnNotices, notice =>
+        writer.List(state.SavedNotices, notice =>
         {
             writer.Text(notice.Message);
             writer.Text(notice.Kind);
@@ -68,7 +68,7 @@ internal static partial class ModelFormat
         int k = state.Fitted.Clusters;
         state = state with
         {
-            ColumnNotices = reader.List(0, int.MaxValue, "notices", () => ReadNotice(reader)),
+            SavedNotices = reader.List(0, int.MaxValue, "notices", () => ReadNotice(reader)),
             Names = reader.List(0, k, "names", reader.Text),
             Changes = reader.List(0, int.MaxValue, "changes", reader.Text),
             PreviousIds = reader.List(0, k, "previous numbers", () =>

@@ -27,7 +27,7 @@ internal sealed record ModelState(
     /// The notices that cannot be worked out from the model again, and so are saved: those on the input columns, on a
     /// database's sample, and on how the clusters follow a previous model's.
     /// </summary>
-    public KSccNotice[] ColumnNotices { get; init; } = [];
+    public KSccNotice[] SavedNotices { get; init; } = [];
 
     /// <summary>
     /// The display wording of each column's question. It includes columns that were not clustered, but only used to

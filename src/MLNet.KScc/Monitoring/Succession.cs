@@ -162,7 +162,7 @@ internal sealed class Succession(ModelState previous, ModelState fresh)
         return Regrouping.Notice(_old, renumbered, byNumber) is { } notice
             ? renumbered with
             {
-                ColumnNotices = [.. _new.ColumnNotices, notice],
+                SavedNotices = [.. _new.SavedNotices, notice],
             }
             : renumbered;
     }

@@ -100,7 +100,7 @@ internal static class DatabaseFit
                 Flat = canCount ? passes.Flat : passes.Flat with { Rows = 0, LeftOut = 0 },
                 Screener = null,
             },
-            ColumnNotices = [.. start.ColumnNotices, .. NumbersAsText(keys.Featurizer, estimator.Settings), .. origin],
+            SavedNotices = [.. start.SavedNotices, .. NumbersAsText(keys.Featurizer, estimator.Settings), .. origin],
         };
         var model = trainer.Finish(state);
         trainer.Report(sample.TableRows, 1);

@@ -133,7 +133,7 @@ public sealed class KSccModel : ITransformer, ISaved<KSccModel>
     /// <summary><see cref="Notices"/>, each with its kind, its columns and its remedy.</summary>
     public IReadOnlyList<KSccNotice> GetNotices() =>
         [
-            .. State.ColumnNotices,
+            .. State.SavedNotices,
             .. Artefact is null ? [] : new[] { Artefact },
             .. Cautions,
             .. IntakeNotices.Of(State),

@@ -150,7 +150,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
     internal KSccModel Finish(ModelState state)
     {
         var model = Model(state);
-        foreach (string notice in model.Notices.Skip(state.ColumnNotices.Length))
+        foreach (string notice in model.Notices.Skip(state.SavedNotices.Length))
             Internals.Warn(_environment, notice);
         return model;
     }
@@ -244,7 +244,7 @@ public sealed partial class KSccTrainer : IEstimator<KSccModel>
             table.Rows.Intake
         )
         {
-            ColumnNotices = table.Notices,
+            SavedNotices = table.Notices,
             Questions = table.Questions,
         };
 

@@ -172,7 +172,7 @@ public class PlainPipelineTests : Scratch
         using var file = TableFile.Open(Write(Csv($"{string.Join(',', Names)},who,size", cells)));
         var table = file.Prepare(new() { Include = [.. Names, "who", "size"], TextFolding = TextFolding.None });
         var fitted = new Fitted(table, null, table.GetFeaturizerOptions());
-        Assert.Empty(fitted.Model.State.ColumnNotices);
+        Assert.Empty(fitted.Model.State.SavedNotices);
         Assert.Contains(fitted.Model.Columns, column => column.Name == "who");
     }
 

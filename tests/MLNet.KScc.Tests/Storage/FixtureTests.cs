@@ -92,7 +92,7 @@ public class FixtureTests
             .. model
                 .Clusters.Where(c => c.GivenName is not null)
                 .Select(FormattableString (c) => $"{c.Id}: {c.GivenName}, once {c.PreviousId}"),
-            .. model.State.ColumnNotices.Messages().Concat(model.Changes).Select(FormattableString (text) => $"{text}"),
+            .. model.State.SavedNotices.Messages().Concat(model.Changes).Select(FormattableString (text) => $"{text}"),
             .. featurizer.FormatVersion < 3 ? [] : SinceVersion3(featurizer, model),
             .. featurizer.FormatVersion < 4 ? [] : SinceVersion4(featurizer, model),
         ];
@@ -134,7 +134,7 @@ public class FixtureTests
                 ? [$"{rule.Least} answers among {string.Join(' ', rule.Questions)}"]
                 : (FormattableString[])[],
             .. model.GetOptions().ColumnWeights.Select(FormattableString (w) => $"{w.Key}: given weight {w.Value}"),
-            .. model.State.ColumnNotices.Select(FormattableString (n) => $"{n.Kind}: {string.Join(" | ", n.Columns)}"),
+            .. model.State.SavedNotices.Select(FormattableString (n) => $"{n.Kind}: {string.Join(" | ", n.Columns)}"),
         ];
 
     private static FormattableString[] SinceVersion4(CategoricalToKeyTransformer featurizer, KSccModel model)

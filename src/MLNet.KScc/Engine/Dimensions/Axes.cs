@@ -47,11 +47,10 @@ internal sealed record Axes(Vector512<float>[] Vectors, double[] Strengths)
         // The axes now span the right space. The eigenvectors of the matrix within that space put them in order.
         table.Multiply(axes, among, space, product);
         var (strengths, turn) = Rotations.Eigenvectors(Products(axes, product));
-        var turned = product;
-        var turnedElements = MemoryMarshal.Cast<Vector512<float>, float>(turned.AsSpan());
+        var turnedElements = MemoryMarshal.Cast<Vector512<float>, float>(product.AsSpan());
         for (int i = 0; i < elements.Length; i++)
             turnedElements[i] = (float)Along(axes[i / Count], turn[i % Count]);
-        return new(turned, strengths);
+        return new(product, strengths);
     }
 
     /// <summary>The sum of the first lanes of a vector times a factor for each.</summary>

@@ -5,7 +5,7 @@ namespace MLNet.KScc.Engine.Dimensions;
 
 /// <summary>
 /// One thread's working memory for a <see cref="FeatureTable"/>. It is pinned, so that each vector can lie in one cache
-/// line. The vectors of an ordinary array straddle two, which makes summing them take twice as long.
+/// line. The vectors of an ordinary array straddle two, which makes summing them slower.
 /// </summary>
 internal sealed class DimensionWorkspace(int patterns, int people)
 {
